@@ -1,0 +1,3 @@
+"""Bond Studio: bond arithmetic that shows its working."""
+
+__version__ = "1.0.0"

@@ -1,0 +1,87 @@
+"""Array types, and records whose fields are columns with one entry for each bond."""
+
+from collections.abc import Callable, Iterator, Sequence
+from typing import Any, Self, TypeVar
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+Floats = NDArray[np.float64]
+Ints = NDArray[np.int64]
+Bools = NDArray[np.bool_]
+Index = slice | Ints | Bools
+
+# Rows to work on at once: the temporaries of a block this size stay in the processor's cache.
+BLOCK = 8192
+
+
+def floats(values: ArrayLike) -> Floats:
+    """`values` as an array of floats with at least one dimension."""
+    return np.atleast_1d(np.asarray(values, dtype=np.float64))
+
+
+def ints(values: ArrayLike) -> Ints:
+    """`values` as an array of integers with at least one dimension."""
+    return np.atleast_1d(np.asarray(values, dtype=np.int64))
+
+
+class Columns:
+    """Base of the dataclasses whose fields are all arrays of one length."""
+
+    @classmethod
+    def broadcast(cls, **columns: Any) -> Self:
+        """Build from arrays and scalars; a scalar holds for every row."""
+        arrays = {name: np.atleast_1d(value) for name, value in columns.items()}
+        size = next((len(array) for array in arrays.values() if len(array) != 1), 1)
+        return cls(
+            **{
+                name: array if len(array) == size else np.broadcast_to(array, size)
+                for name, array in arrays.items()
+            }
+        )
+
+    @classmethod
+    def join(cls, parts: Sequence[Self]) -> Self:
+        """The rows of `parts`, one after another."""
+        if len(parts) == 1:
+            return parts[0]
+        return cls(
+            **{name: np.concatenate([vars(p)[name] for p in parts]) for name in vars(parts[0])}
+        )
+
+    def __len__(self) -> int:
+        return len(next(iter(vars(self).values())))
+
+    def take(self, index: Index) -> Self:
+        """The rows at `index`."""
+        return type(self)(**{name: column[index] for name, column in vars(self).items()})
+
+    def changed(self, **columns: Any) -> Self:
+        """A copy with some columns replaced. A single row is repeated to match them."""
+        return self.broadcast(**{**vars(self), **columns})
+
+
+C = TypeVar("C", bound=Columns)
+
+
+def in_blocks(size: int, compute: Callable[[slice], C]) -> C:
+    """Run `compute` over `size` rows, a block at a time, and join the results."""
+    parts = [compute(slice(start, start + BLOCK)) for start in range(0, max(size, 1), BLOCK)]
+    return parts[0].join(parts)
+
+
+def groups(codes: Ints) -> Iterator[tuple[int, Index]]:
+    """Each code that occurs, with the rows that have it. One code alone costs no copying."""
+    if not len(codes):
+        return
+    if len(codes) == 1 or (codes == codes[0]).all():
+        yield int(codes[0]), slice(None)
+        return
+    for code in np.flatnonzero(np.bincount(codes)):
+        yield int(code), np.flatnonzero(codes == code)
+
+
+def ragged(counts: Ints) -> tuple[Ints, Ints]:
+    """For lists of these lengths laid end to end: each item's list, and its place in it."""
+    owner = np.repeat(np.arange(len(counts)), counts)
+    return owner, np.arange(len(owner)) - (np.cumsum(counts) - counts)[owner]
