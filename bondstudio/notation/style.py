@@ -1,0 +1,39 @@
+"""How a user writes and likes to see numbers and dates."""
+
+from dataclasses import dataclass
+from typing import Generic, Literal, TypeVar
+
+T = TypeVar("T")
+DateFormat = Literal["iso", "words", "day-first", "month-first"]
+
+
+@dataclass(frozen=True)
+class Style:
+    """The first two fields settle what is ambiguous; the others only affect display."""
+
+    decimal_comma: bool = False
+    day_first: bool = False
+    date_format: DateFormat = "iso"
+    decimals: int = 6  # of rates and prices
+    thirty_seconds: bool = True
+
+
+PLAIN = Style()
+
+
+@dataclass(frozen=True)
+class Reading(Generic[T]):
+    """A value, with a few words on how it was read when that is not obvious from the text."""
+
+    value: T
+    echo: str = ""
+
+
+class NotationError(ValueError):
+    """Text that cannot be read; the message quotes it and says what would do."""
+
+
+def quoted(text: str) -> str:
+    """The user's text in quotation marks, on one line and cut short if it is long."""
+    flat = " ".join(text[:200].split())
+    return f"“{flat if len(flat) <= 40 else flat[:39] + '…'}”"

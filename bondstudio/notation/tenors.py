@@ -1,0 +1,33 @@
+"""Reading lengths of time, as years."""
+
+import re
+
+from bondstudio.notation.numbers import read_number, write_exact
+from bondstudio.notation.style import PLAIN, NotationError, Reading, Style, quoted
+
+_PER_YEAR = {
+    **dict.fromkeys(("y", "yr", "yrs", "year", "years"), 1),
+    **dict.fromkeys(("m", "mo", "mos", "mth", "mths", "month", "months"), 12),
+    **dict.fromkeys(("w", "wk", "wks", "week", "weeks"), 52),
+    **dict.fromkeys(("d", "day", "days"), 365),
+}
+_PART = re.compile(r"([^a-z]+?)[ -]?([a-z]+)(?:,? and |, | |$|(?=\d))")
+
+
+def read_tenor(text: str, style: Style = PLAIN) -> Reading[float]:
+    """Read `10`, `4 1/2`, `15 months`, `2y 6m`, `13 weeks` or `90d`; a bare number is years."""
+    flat = " ".join(text[:80].lower().split())
+    try:
+        if not re.search(r"[a-df-z]", flat):
+            if re.search(r"\d[-:]\d+$", flat):  # 32nds make no sense of a term
+                raise NotationError
+            return read_number(flat, style)
+        parts = _PART.findall(flat)
+        if _PART.sub("", flat):
+            raise NotationError
+        years = sum(read_number(count, style).value / _PER_YEAR[unit] for count, unit in parts)
+    except (NotationError, KeyError):
+        raise NotationError(
+            f"{quoted(text)} is not a length of time. Type one such as 10, 4.5 or 15 months."
+        ) from None
+    return Reading(years, f"Read as {write_exact(round(years, 6), style)} years")
