@@ -1,0 +1,1 @@
+"""One calculator for each tab: frozen inputs in, a Report out."""

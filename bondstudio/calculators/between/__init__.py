@@ -1,0 +1,1 @@
+"""The Between coupons tab."""

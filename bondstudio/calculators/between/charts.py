@@ -1,0 +1,90 @@
+"""The Between coupons tab's charts."""
+
+import numpy as np
+
+from bondstudio.calculators.between.solution import BetweenSolution
+from bondstudio.calculators.common import yield_axis
+from bondstudio.calculators.report import Chart, Handle, Part, Series, point
+from bondstudio.core.arrays import Floats
+from bondstudio.core.bonds import Bonds
+from bondstudio.core.dates import fractional_year
+from bondstudio.core.engine import value_at_yield
+from bondstudio.core.flows import Flows, flows_by_periods, payment_counts, payments
+from bondstudio.core.schedule import Schedule, payment_dates, resolve
+
+_NEAR = 8  # coupons in the first chart: few enough for each tooth to show
+
+
+def charts(solved: BetweenSolution) -> list[Part[Chart]]:
+    """The charts for these inputs."""
+    return [
+        Part("Clean and dirty price", lambda: _through_time(solved, _NEAR)),
+        Part("Clean and dirty price, to maturity", lambda: _through_time(solved, None)),
+        Part("Price and yield", lambda: _price_and_yield(solved)),
+    ]
+
+
+def _on_later_days(bond: Bonds, schedule: Schedule, coupons: int | None) -> tuple[Floats, Flows]:
+    due = payment_dates(bond, schedule, payments(schedule))[:coupons]
+    # The price drops on the coupon date or, ex-dividend, on one of the days before it.
+    before = np.arange(25 if bond.ex_dividend_days[0] and len(due) <= _NEAR else 2)
+    start = schedule.previous[0]
+    spread = np.linspace(start, due[-1], 40).astype(np.int64)
+    days = np.unique(np.concatenate([spread, (due[:, None] - before).ravel(), bond.settlement]))
+    days = days[(days >= start) & (days < bond.maturity[0])]
+    return fractional_year(days), resolve(bond.changed(settlement=days))
+
+
+def _in_later_periods(flows: Flows, coupons: int | None) -> tuple[Floats, Flows]:
+    left, frequency = int(payment_counts(flows)[0]), int(flows.frequency[0])
+    shown = min(left, coupons or left)
+    within = np.linspace(0, 1 - 1e-6, 9 if shown <= _NEAR else 2)
+    paid, elapsed = np.repeat(np.arange(shown), len(within)), np.tile(within, shown)
+    later = flows_by_periods(
+        coupon=flows.coupon,
+        redemption=flows.redemption,
+        periods=left - paid,
+        frequency=frequency,
+        method=flows.method,
+        elapsed=elapsed,
+    )
+    return (paid + elapsed - flows.elapsed[0]) / frequency, later
+
+
+def _through_time(solved: BetweenSolution, coupons: int | None) -> Chart:
+    if solved.bond is not None and solved.schedule is not None:
+        title, now = "Settlement date (year)", fractional_year(solved.bond.settlement)[0]
+        times, flows = _on_later_days(solved.bond, solved.schedule, coupons)
+    else:
+        title, now = "Time from now (years)", 0.0
+        times, flows = _in_later_periods(solved.flows, coupons)
+    valued = value_at_yield(flows, solved.rate)
+    return Chart(
+        title,
+        "Price at this yield (per 100)",
+        [
+            Series("Dirty", times, valued.dirty),
+            Series("Clean", times, valued.clean),
+            point("At settlement", [now, now], [solved.dirty, solved.clean]),
+        ],
+    )
+
+
+def _price_and_yield(solved: BetweenSolution) -> Chart:
+    here = solved.rate * 100
+    axis = yield_axis(here)
+
+    return Chart(
+        "Yield (%)",
+        "Clean price (per 100)",
+        [Series("Clean price", axis, value_at_yield(solved.flows, axis / 100).clean)],
+        [
+            Handle(
+                here,
+                solved.clean,
+                "x",
+                lambda rate: solved.inputs.changed(solve_for="price", yield_=round(rate, 2)),
+            )
+        ],
+        "This bond (drag it)",
+    )

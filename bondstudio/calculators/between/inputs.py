@@ -1,0 +1,104 @@
+"""The Between coupons tab's inputs and form."""
+
+from bondstudio.calculators import dated, fields
+from bondstudio.calculators.fields import is_one_of
+from bondstudio.calculators.form import Form, Limits, Section
+
+
+class BetweenInputs(dated.DatedInputs, frozen=True, kw_only=True):
+    """`price` is whichever price `price_is` names; `redemption` is per 100."""
+
+    solve_for: str = "yield"
+    yield_: float = 4.5
+    price: float = 98.4375
+    price_is: str = "clean"
+    redemption: float = 100.0
+    coupons_left: int = 20
+    days_gone: int = 131
+    period_days: int = 181
+    term: float = 10.0
+    held: float = 1.25
+
+
+PRICES = {
+    "clean": "Clean, per 100",
+    "dirty": "Dirty, per 100",
+    "clean_cash": "Clean, in cash",
+    "dirty_cash": "Dirty, in cash",
+}
+_counts, _since = is_one_of("timing", "counts"), is_one_of("timing", "since")
+_from_price = is_one_of("solve_for", "yield")
+
+FORM: Form = (
+    Section(
+        "",
+        (
+            fields.choice(
+                "solve_for", "Solve for", "The unknown.", {"price": "Price", "yield": "Yield"}
+            ),
+            fields.percent(
+                "yield_",
+                "Yield",
+                "The nominal yield to maturity.",
+                when=is_one_of("solve_for", "price"),
+            ),
+            fields.price(
+                "price",
+                "Price",
+                "A decimal, or 32nds such as 99-16+.",
+                unit=lambda inputs: "cash" if "cash" in inputs.price_is else "per 100",
+                when=_from_price,
+            ),
+            fields.choice(
+                "price_is",
+                "That price is",
+                "A quoted price is clean: it leaves out the accrued interest.",
+                PRICES,
+                when=_from_price,
+            ),
+            fields.coupon(),
+            fields.face(),
+            dated.MARKET,
+            fields.choice(
+                "timing",
+                "Timing by",
+                "How you want to say where in its life the bond is.",
+                dated.TIMINGS | {"counts": "Coupons and days", "since": "Time since purchase"},
+            ),
+            *dated.DATES,
+            fields.whole(
+                "coupons_left", "Coupons left", "Counting the next one.", 1, 2400, when=_counts
+            ),
+            fields.whole(
+                "days_gone", "Since last coupon", "Days gone.", 0, 366, unit="days", when=_counts
+            ),
+            fields.whole(
+                "period_days",
+                "Coupon period",
+                "The days from the last coupon to the next.",
+                1,
+                366,
+                unit="days",
+                when=_counts,
+            ),
+            fields.years("term", "Term when bought", "Bought on a coupon date.", when=_since),
+            fields.years(
+                "held",
+                "Time since",
+                "The time since then, such as 7.2 or 15 months.",
+                limits=Limits(0, 200),
+                step=0.25,
+                when=_since,
+            ),
+        ),
+    ),
+    dated.CONVENTIONS,
+    dated.ODD_COUPONS,
+    Section(
+        "Redemption and tax",
+        (
+            fields.price("redemption", "Redemption", "What is repaid at maturity."),
+            fields.tax_rate(),
+        ),
+    ),
+)

@@ -1,0 +1,120 @@
+"""The Between coupons tab's Report."""
+
+import math
+
+from bondstudio.calculators import common, dated
+from bondstudio.calculators.between.charts import charts
+from bondstudio.calculators.between.inputs import BetweenInputs
+from bondstudio.calculators.between.solution import BetweenSolution, solve
+from bondstudio.calculators.between.tables import tables
+from bondstudio.calculators.report import Figure, Report, figure
+from bondstudio.calculators.units import CASH, COUNT, DATE, FACTOR, PER_100, PERCENT, VALUE
+from bondstudio.core.dates import to_date
+from bondstudio.core.engine import discounts_simply
+from bondstudio.core.flows import payment_counts
+from bondstudio.core.yields import true_yield
+
+
+def report(inputs: BetweenInputs) -> Report:
+    """Price, accrued interest, yield and risk on any day."""
+    solved = solve(inputs)
+    cash = solved.to_cash
+    headline = [
+        figure(
+            "Clean price",
+            solved.clean,
+            PER_100,
+            "The quoted price, without accrued interest.",
+            quote=True,
+        ),
+        figure("Yield", solved.rate, PERCENT, "The nominal yield to maturity."),
+        figure("Accrued", solved.accrued, PER_100, "The seller's share of the next coupon."),
+        figure("You pay", solved.dirty * cash, CASH, "The cash that changes hands."),
+    ]
+    more = [
+        figure("Dirty price", solved.dirty, PER_100, "The clean price plus accrued interest."),
+        figure("Clean amount", solved.clean * cash, VALUE, "The clean price of the whole face."),
+        figure("Accrued amount", solved.accrued * cash, VALUE, "Accrued on the whole face."),
+        figure("Dirty amount", solved.dirty * cash, VALUE, "What you pay, before rounding."),
+        *_yield_figures(solved),
+        *common.risk_figures(solved.valuation, cash),
+        *_timing_figures(solved),
+    ]
+    return Report(headline, more, tables(solved), charts(solved), _notes(solved))
+
+
+def _yield_figures(solved: BetweenSolution) -> list[Figure]:
+    inputs, figures = solved.inputs, []
+    if solved.bond is not None and solved.schedule is not None:
+        rate = true_yield(solved.bond, solved.schedule, solved.dirty)
+        tip = "The yield with each payment put off to the business day on which it arrives."
+        figures += [figure("True yield", rate, PERCENT, tip)] if abs(rate) < 1e300 else []
+    if solved.clean > 0:
+        figures.append(common.current_yield_figure(inputs.coupon, solved.clean))
+    figures += common.effective_yield_figure(solved.rate, inputs.frequency)
+    return figures + common.tax_figures(solved.rate, inputs.tax_rate)
+
+
+def _timing_figures(solved: BetweenSolution) -> list[Figure]:
+    figures = [
+        figure("Coupons left", payment_counts(solved.flows), COUNT, "Counting the next one."),
+        figure(
+            "Part of period gone",
+            solved.flows.elapsed,
+            FACTOR,
+            "The share of a coupon that has accrued.",
+        ),
+    ]
+    schedule = solved.schedule
+    if schedule is None:
+        return figures
+    settles, following = solved.inputs.settles, to_date(schedule.next[0])
+    return [
+        figure("Settlement", settles, DATE, "The day on which the trade settles."),
+        figure(
+            "Previous coupon",
+            to_date(schedule.previous[0]),
+            DATE,
+            "The day from which interest has accrued.",
+        ),
+        figure("Next coupon", following, DATE, "The next day on which the bond pays."),
+        figure(
+            "Days accrued",
+            schedule.days_accrued,
+            COUNT,
+            "From the previous coupon to settlement, by the day count.",
+        ),
+        figure("Days in period", schedule.period_days, COUNT, "By the day count."),
+        figure("Days to next coupon", (following - settles).days, COUNT, "Actual days."),
+        *figures,
+    ]
+
+
+def _notes(solved: BetweenSolution) -> list[str]:
+    inputs, flows, notes = solved.inputs, solved.flows, []
+    if inputs.solve_for == "yield":
+        notes += common.unit_note(
+            solved.clean, "cash" in inputs.price_is, inputs.face, "That price is"
+        )
+    if solved.schedule is not None and solved.schedule.ex_dividend[0]:
+        notes.append(
+            "The bond is ex-dividend: the seller keeps the next coupon, so accrued interest is "
+            "negative."
+        )
+    at_par = math.isclose(solved.clean, 100) and inputs.redemption == 100
+    if inputs.method == "split":
+        notes.append(common.SPLIT_NOTE)
+    elif at_par and abs(solved.rate * 100 - inputs.coupon) > 1e-6:
+        notes.append(
+            "At a clean price of 100 the yield is not the coupon rate: you pay the accrued "
+            "interest today and get it back only with the next coupon, and it accrues in a "
+            "straight line while the yield discounts."
+        )
+    if discounts_simply(flows)[0]:
+        notes.append("One payment is left, so this method uses simple interest.")
+    if flows.wait[0] < 0:
+        notes.append(
+            f"{inputs.day_count} counts more days gone than the period has, so the time to the "
+            "next coupon is below zero."
+        )
+    return notes + dated.calendar_notes(inputs)

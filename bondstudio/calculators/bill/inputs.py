@@ -1,0 +1,140 @@
+"""The Bill tab's inputs and form."""
+
+from datetime import date
+
+from bondstudio.calculators import fields
+from bondstudio.calculators.fields import is_given, is_one_of
+from bondstudio.calculators.form import ANY, Field, Form, Inputs, Kind, Limits, Section
+from bondstudio.core.bills import MEASURES
+
+
+class BillInputs(Inputs, frozen=True, kw_only=True):
+    """`quote` is in the unit that `known` names, and `sale` in that of `sale_as`."""
+
+    face: float = 10_000.0
+    term_by: str = "dates"
+    settlement: date = date(2026, 3, 26)
+    maturity: date = date(2026, 9, 24)
+    term: float = 182.0
+    known: str = "discount_rate"
+    quote: float = 3.65
+    sold_after: int | None = None
+    sale_as: str = "cost"
+    sale: float | None = None
+    horizon: int | None = None
+    longer_days: int | None = None
+    longer_rate: float | None = None
+    tax_rate: float | None = None
+
+
+QUOTES = {"price": "Price", "cost": "Cash cost"} | {m.name: m.label for m in MEASURES.values()}
+_UNITS = {"price": "per 100", "cost": "cash"}
+_MOST_DAYS = 73_050
+
+FORM: Form = (
+    Section(
+        "",
+        (
+            fields.choice("known", "I know the", "The one figure that you have.", QUOTES),
+            Field(
+                "quote",
+                lambda inputs: QUOTES[inputs.known],
+                Kind.MONEY,
+                "The figure that you have; every other one follows from it.",
+                unit=lambda inputs: _UNITS.get(inputs.known, "%"),
+                limits=ANY,
+                step=0.01,
+            ),
+            fields.face(),
+            fields.choice(
+                "term_by",
+                "Term by",
+                "How you want to give the time to maturity.",
+                {"dates": "Dates", "days": "Days", "weeks": "Weeks", "months": "Months"},
+            ),
+            fields.day(
+                "settlement",
+                "Settlement",
+                "The day on which you pay for the bill.",
+                when=is_one_of("term_by", "dates"),
+            ),
+            fields.day(
+                "maturity",
+                "Maturity",
+                "The day on which the face value is paid.",
+                when=is_one_of("term_by", "dates"),
+            ),
+            Field(
+                "term",
+                "Term",
+                Kind.NUMBER,
+                "The time from settlement to maturity.",
+                when=is_one_of("term_by", "days", "weeks", "months"),
+                unit=lambda inputs: inputs.term_by,
+                limits=Limits(0, _MOST_DAYS, above=True),
+            ),
+        ),
+    ),
+    Section(
+        "Sell early",
+        (
+            fields.whole(
+                "sold_after",
+                "Sold after",
+                "The days for which you hold the bill.",
+                1,
+                _MOST_DAYS,
+                unit="days",
+                blank="not sold",
+            ),
+            fields.choice(
+                "sale_as",
+                "Sale given as",
+                "How the sale is quoted.",
+                {"cost": "Cash received", "price": "Price", "discount_rate": "Discount rate"},
+                when=is_given("sold_after"),
+            ),
+            Field(
+                "sale",
+                "Sold at",
+                Kind.MONEY,
+                "What the buyer pays you.",
+                when=is_given("sold_after"),
+                unit=lambda inputs: _UNITS.get(inputs.sale_as, "%"),
+                step=0.01,
+            ),
+        ),
+    ),
+    Section(
+        "Roll over, or hold a longer bill",
+        (
+            fields.whole(
+                "horizon",
+                "Horizon",
+                "The days for which you keep buying this bill again.",
+                1,
+                _MOST_DAYS,
+                unit="days",
+                blank="none",
+            ),
+            fields.percent(
+                "longer_rate",
+                "Longer bill's discount",
+                "The discount rate of a longer bill to compare with.",
+                when=is_given("horizon"),
+                blank="none",
+            ),
+            fields.whole(
+                "longer_days",
+                "Longer bill's term",
+                "Its term; if shorter than the horizon, it is rolled over too.",
+                1,
+                _MOST_DAYS,
+                when=lambda inputs: None not in (inputs.horizon, inputs.longer_rate),
+                unit="days",
+                blank="the horizon",
+            ),
+        ),
+    ),
+    Section("Tax", (fields.tax_rate(),)),
+)

@@ -1,0 +1,1 @@
+"""The Bond tab: a bond on a coupon date."""

@@ -1,0 +1,57 @@
+"""The calculators, in the order of their tabs."""
+
+from bondstudio.calculators.between import inputs as between_inputs
+from bondstudio.calculators.between import report as between_report
+from bondstudio.calculators.between import solution as between_solution
+from bondstudio.calculators.bill import inputs as bill_inputs
+from bondstudio.calculators.bill import report as bill_report
+from bondstudio.calculators.bill import solution as bill_solution
+from bondstudio.calculators.bond import inputs as bond_inputs
+from bondstudio.calculators.bond import report as bond_report
+from bondstudio.calculators.bond import solution as bond_solution
+from bondstudio.calculators.calculator import Calculator
+from bondstudio.calculators.callable import inputs as callable_inputs
+from bondstudio.calculators.callable import report as callable_report
+from bondstudio.calculators.callable import solution as callable_solution
+from bondstudio.calculators.curve import inputs as curve_inputs
+from bondstudio.calculators.curve import report as curve_report
+
+CALCULATORS = {
+    calculator.key: calculator
+    for calculator in (
+        Calculator(
+            "bill",
+            "Bill",
+            bill_inputs.FORM,
+            lambda session: bill_report.report(session.bill),
+            bill_solution.follow,
+        ),
+        Calculator(
+            "bond",
+            "Bond",
+            bond_inputs.FORM,
+            lambda session: bond_report.report(session.bond),
+            bond_solution.follow,
+        ),
+        Calculator(
+            "between",
+            "Between coupons",
+            between_inputs.FORM,
+            lambda session: between_report.report(session.between),
+            between_solution.follow,
+        ),
+        Calculator(
+            "callable",
+            "Callable",
+            callable_inputs.FORM,
+            lambda session: callable_report.report(session.callable),
+            callable_solution.follow,
+        ),
+        Calculator(
+            "curve",
+            "Curve",
+            curve_inputs.FORM,
+            lambda session: curve_report.report(session.curve),
+        ),
+    )
+}

@@ -1,0 +1,121 @@
+"""The Curve tab's inputs and form."""
+
+from bondstudio.calculators import fields
+from bondstudio.calculators.fields import COMPOUNDING_NAMES, is_given, is_one_of
+from bondstudio.calculators.form import Field, Form, Inputs, Kind, Limits, Rows, Section
+from bondstudio.core.quotes import QuoteKind
+
+
+class QuoteRow(Inputs, frozen=True, kw_only=True):
+    """One quote: `value` is a rate, or the clean price of the tab's `price_face`."""
+
+    kind: QuoteKind = "spot"
+    start: float | None = None
+    end: float | None = None
+    coupon: float | None = None
+    value: float | None = None
+
+    @property
+    def is_price(self) -> bool:
+        """Whether `value` is a price."""
+        return self.kind in ("zero_price", "bond_price")
+
+
+class CurveInputs(Inputs, frozen=True, kw_only=True):
+    """Spot and forward quotes follow `compounding`; par and bond yields follow `frequency`."""
+
+    quotes: tuple[QuoteRow, ...] = (
+        QuoteRow(end=1.0, value=3.6),
+        QuoteRow(end=2.0, value=3.75),
+        QuoteRow(kind="forward", start=2.0, end=3.0, value=4.2),
+        QuoteRow(kind="par", end=5.0, value=4.1),
+        QuoteRow(kind="par", end=7.0, value=4.27),
+        QuoteRow(kind="bond_price", end=10.0, coupon=4.25, value=98.5),
+    )
+    compounding: int = 1
+    frequency: int = 1
+    shown_as: int | None = None
+    price_face: float = 100.0
+    interpolation: str = "log-linear"
+    bond_term: float | None = 7.0
+    coupon: float = 5.0
+    face: float = 1000.0
+
+
+QUOTE_KINDS = {
+    "spot": "Spot rate",
+    "zero_price": "Zero price",
+    "forward": "Forward",
+    "par": "Par yield",
+    "bond_price": "Bond price",
+    "bond_yield": "Bond yield",
+}
+
+
+def _next_row(inputs: CurveInputs) -> QuoteRow:
+    """A spot rate a year beyond the longest quote, as a start for editing."""
+    rates = [row for row in inputs.quotes if not row.is_price and row.value is not None]
+    longest = max((row.end or 0 for row in inputs.quotes), default=0)
+    return QuoteRow(end=longest // 1 + 1, value=rates[-1].value if rates else 4.0)
+
+
+QUOTES = Rows(
+    "quotes",
+    "Quotes",
+    Kind.ROWS,
+    "Any mix, in any order. A quote is a rate in percent or, for the two kinds of price, a price.",
+    columns=(
+        fields.choice("kind", "Kind", "What is quoted.", QUOTE_KINDS),
+        fields.years(
+            "start",
+            "From",
+            "When a forward starts.",
+            limits=Limits(0, 200),
+            when=is_one_of("kind", "forward"),
+        ),
+        fields.years("end", "Term", "When it ends, counted from today.", limits=Limits(1e-3, 200)),
+        fields.coupon(when=is_one_of("kind", "bond_price", "bond_yield")),
+        Field("value", "Quote", Kind.MONEY, "The rate or the price.", unit="% or price"),
+    ),
+    new_row=_next_row,
+    most=120,
+)
+
+FORM: Form = (
+    Section(
+        "",
+        (
+            QUOTES,
+            fields.choice(
+                "compounding",
+                "Rates compound",
+                "The compounding of the spot and forward rates that you type.",
+                COMPOUNDING_NAMES,
+            ),
+            fields.frequency(),
+        ),
+    ),
+    Section(
+        "Price a bond off the curve",
+        (
+            fields.years("bond_term", "Term", "The bond's time to maturity.", blank="no bond"),
+            fields.coupon(when=is_given("bond_term")),
+            fields.face(when=is_given("bond_term")),
+        ),
+    ),
+    Section(
+        "Units",
+        (
+            fields.choice(
+                "shown_as",
+                "Show rates as",
+                "The compounding of the spot and forward rates in the table and chart.",
+                {None: "As typed", **COMPOUNDING_NAMES},
+                blank="as typed",
+            ),
+            fields.money(
+                "price_face", "Prices are for", "The face that a quoted price buys.", unit="of face"
+            ),
+        ),
+    ),
+)

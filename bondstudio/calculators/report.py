@@ -1,0 +1,139 @@
+"""The Report: everything that a calculator has to say, for the window and for export alike."""
+
+import math
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
+from datetime import date
+from functools import cached_property
+from typing import Any, Generic, Literal, TypeVar
+
+import numpy as np
+
+from bondstudio.calculators.form import Inputs
+from bondstudio.calculators.units import Cell, Unit
+from bondstudio.core.arrays import Floats, floats
+
+T = TypeVar("T")
+
+
+@dataclass(frozen=True)
+class Figure:
+    """One result, in its unit. A `quote` is a price that may also be shown in 32nds."""
+
+    label: str
+    value: Cell
+    unit: Unit
+    tip: str
+    quote: bool = False
+
+
+def figure(label: str, value: Any, unit: Unit, tip: str, quote: bool = False) -> Figure:
+    """A Figure from one of the core's values: a fraction for a rate, or an array of one."""
+    if not isinstance(value, str | date):
+        value = float(np.asarray(value).item()) * unit.scale
+    return Figure(label, value, unit, tip, quote)
+
+
+@dataclass(frozen=True)
+class Column:
+    """One column of a table, holding the core's values; `cell` gives them in the unit."""
+
+    title: str
+    unit: Unit
+    values: Any  # a list or an array; None and NaN are empty cells
+
+    @property
+    def heading(self) -> str:
+        """The title with its unit."""
+        return f"{self.title} ({self.unit.label})" if self.unit.label else self.title
+
+    def cell(self, row: int) -> Cell:
+        """The value in one row."""
+        value = self.values[row]
+        if isinstance(value, np.generic):
+            value = value.item()
+        if value is None or isinstance(value, str | date):
+            return value
+        return float(value * self.unit.scale) if math.isfinite(value) else None
+
+
+@dataclass(frozen=True)
+class Table:
+    """Columns of one length. `marked` is the row that answers the question, if one does."""
+
+    columns: Sequence[Column]
+    marked: int | None = None
+
+    def __len__(self) -> int:
+        return len(self.columns[0].values)
+
+
+@dataclass(frozen=True)
+class Series:
+    """Points to draw, in the units of the axes. Bars stand on `base`, or on 0."""
+
+    label: str
+    x: Floats
+    y: Floats
+    style: Literal["line", "dashed", "points", "bars"] = "line"
+    base: Floats | None = None
+
+
+def point(label: str, x: Any, y: Any) -> Series:
+    """A series of marked points."""
+    return Series(label, floats(x), floats(y), "points")
+
+
+@dataclass(frozen=True)
+class Handle:
+    """A point that can be dragged along one axis; `moved` gives the inputs for a new position."""
+
+    x: float
+    y: float
+    axis: Literal["x", "y"]
+    moved: Callable[[float], Inputs]
+
+
+@dataclass(frozen=True)
+class Chart:
+    """Axis titles carry their units. `handle_label` names the handles in the legend."""
+
+    x_title: str
+    y_title: str
+    series: Sequence[Series]
+    handles: Sequence[Handle] = ()
+    handle_label: str = ""
+
+
+@dataclass(frozen=True)
+class Part(Generic[T]):
+    """A table or chart, worked out only when somebody looks at it: a keystroke pays for one."""
+
+    title: str
+    build: Callable[[], T]
+
+    @cached_property
+    def content(self) -> T:
+        """The table or chart."""
+        with np.errstate(all="ignore"):
+            return self.build()
+
+
+@dataclass(frozen=True)
+class Report:
+    """`headline` holds the few figures shown large, and `more` the rest."""
+
+    headline: Sequence[Figure]
+    more: Sequence[Figure]
+    tables: Sequence[Part[Table]]
+    charts: Sequence[Part[Chart]]
+    notes: Sequence[str] = field(default_factory=tuple)
+
+    @property
+    def figures(self) -> list[Figure]:
+        """Every figure."""
+        return [*self.headline, *self.more]
+
+    def value(self, label: str) -> Cell:
+        """The value of the figure with this label."""
+        return {figure.label: figure.value for figure in self.figures}[label]

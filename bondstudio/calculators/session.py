@@ -1,0 +1,28 @@
+"""A session: the inputs of every tab, and nothing that can be worked out from them."""
+
+from typing import Any, Self
+
+import msgspec
+
+from bondstudio.calculators.between.inputs import BetweenInputs
+from bondstudio.calculators.bill.inputs import BillInputs
+from bondstudio.calculators.bond.inputs import BondInputs
+from bondstudio.calculators.callable.inputs import CallableInputs
+from bondstudio.calculators.curve.inputs import CurveInputs
+
+
+class Session(msgspec.Struct, frozen=True, kw_only=True, forbid_unknown_fields=True):
+    """`title` and `note` describe the problem on `tab`, which is the tab to open on."""
+
+    title: str = ""
+    note: str = ""
+    tab: str = "bond"
+    bill: BillInputs = BillInputs()
+    bond: BondInputs = BondInputs()
+    between: BetweenInputs = BetweenInputs()
+    callable: CallableInputs = CallableInputs()
+    curve: CurveInputs = CurveInputs()
+
+    def changed(self, **values: Any) -> Self:
+        """A copy with new values."""
+        return msgspec.structs.replace(self, **values)

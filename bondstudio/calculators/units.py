@@ -1,0 +1,49 @@
+"""Units of the figures in a Report, and how each is written."""
+
+import math
+from dataclasses import dataclass
+from datetime import date
+
+from bondstudio.notation.dates import write_date
+from bondstudio.notation.numbers import write_fixed
+from bondstudio.notation.style import PLAIN, Style
+
+Cell = float | str | date | None
+
+
+@dataclass(frozen=True)
+class Unit:
+    """`decimals` of None follows the user's preference. `scale` turns the core's value into it."""
+
+    label: str
+    decimals: int | None
+    scale: float = 1.0
+    numeric: bool = True
+
+    def write(self, value: Cell, style: Style = PLAIN) -> str:
+        """A value in this unit, for display; a missing one is blank."""
+        if value is None or isinstance(value, str):
+            return value or ""
+        if isinstance(value, date):
+            return write_date(value, style)
+        if not math.isfinite(value):
+            return ""
+        decimals = style.decimals if self.decimals is None else self.decimals
+        if self is COUNT and abs(value - round(value)) > 1e-9:
+            decimals = 4
+        return write_fixed(value, decimals, style)
+
+
+PERCENT = Unit("%", None, 100)
+BASIS_POINTS = Unit("bp", 3, 10_000)
+PER_100 = Unit("per 100", None)
+CASH = Unit("cash", 2)  # money that changes hands
+VALUE = Unit("cash", 4)  # money on paper, which textbooks carry further
+YEARS = Unit("years", 4)
+YEARS_SQUARED = Unit("years²", 4)
+DAYS = Unit("days", 0)
+COUNT = Unit("", 0)
+FACTOR = Unit("", 8)
+RATIO = Unit("", 5)
+DATE = Unit("", 0, numeric=False)
+TEXT = Unit("", 0, numeric=False)
