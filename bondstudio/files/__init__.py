@@ -1,0 +1,1 @@
+"""Files: saved sessions, users' tables and CSV export."""

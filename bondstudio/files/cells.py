@@ -1,0 +1,58 @@
+"""Tables as text that a spreadsheet reads correctly: CSV files and the clipboard."""
+
+import csv
+import io
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from datetime import date
+
+from bondstudio.calculators.report import Figure, Table
+from bondstudio.calculators.units import Cell
+from bondstudio.files.guard import as_text
+
+
+@dataclass(frozen=True)
+class Dialect:
+    """Excel expects semicolons wherever the decimal mark is a comma."""
+
+    separator: str = ","
+    decimal_comma: bool = False
+
+
+COMMAS = Dialect()
+SEMICOLONS = Dialect(";", decimal_comma=True)
+
+
+def table_rows(table: Table) -> list[list[Cell]]:
+    """The headings, with their units, and then every row."""
+    body = [[column.cell(row) for column in table.columns] for row in range(len(table))]
+    return [[column.heading for column in table.columns], *body]
+
+
+def figure_rows(figures: Sequence[Figure]) -> list[list[Cell]]:
+    """A heading row, and a row for each figure."""
+    return [["Figure", "Value", "Unit"], *([f.label, f.value, f.unit.label] for f in figures)]
+
+
+def _written(cell: Cell, dialect: Dialect) -> str:
+    if cell is None:
+        return ""
+    if isinstance(cell, str):
+        return as_text(cell)
+    if isinstance(cell, date):
+        return cell.isoformat()
+    text = f"{cell:z.15g}"  # all the digits that a spreadsheet keeps
+    return text.replace(".", ",") if dialect.decimal_comma else text
+
+
+def to_text(rows: Iterable[Sequence[Cell]], dialect: Dialect, line_end: str = "\r\n") -> str:
+    """The rows as delimited text."""
+    text = io.StringIO()
+    writer = csv.writer(text, delimiter=dialect.separator, lineterminator=line_end)
+    writer.writerows([_written(cell, dialect) for cell in row] for row in rows)
+    return text.getvalue()
+
+
+def to_csv(rows: Iterable[Sequence[Cell]], dialect: Dialect = COMMAS) -> bytes:
+    """A CSV file. Without the byte-order mark Excel would not read it as UTF-8."""
+    return to_text(rows, dialect).encode("utf-8-sig", errors="replace")
