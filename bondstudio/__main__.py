@@ -1,0 +1,5 @@
+"""`python -m bondstudio`."""
+
+from bondstudio.cli import main
+
+raise SystemExit(main())

@@ -1,0 +1,77 @@
+"""What the app remembers between runs, apart from the sessions themselves."""
+
+from dataclasses import dataclass
+from pathlib import Path
+
+import msgspec
+from PySide6.QtCore import QLocale, QObject, QSettings, Signal
+
+from bondstudio.files.cells import COMMAS, SEMICOLONS, Dialect
+from bondstudio.notation.style import DateFormat, Style
+
+RECENT_FILES = 8
+
+
+@dataclass(frozen=True)
+class Choices:
+    """The user's preferences."""
+
+    theme: str = "system"
+    decimals: int = 6
+    thirty_seconds: bool = True
+    date_format: DateFormat = "iso"
+    market: str = "us-treasury"
+    csv: str = "system"
+
+
+class Preferences(QObject):
+    """The preferences in force, kept in the user's settings."""
+
+    changed = Signal()
+
+    def __init__(self, settings: QSettings, parent: QObject | None = None) -> None:
+        super().__init__(parent)
+        self.settings = settings
+        try:
+            self.choices = msgspec.json.decode(str(settings.value("choices", "{}")), type=Choices)
+        except msgspec.DecodeError:
+            self.choices = Choices()
+        self.style = _style(self.choices)
+
+    def choose(self, choices: Choices) -> None:
+        """Put new preferences in force."""
+        self.choices, self.style = choices, _style(choices)
+        self.settings.setValue("choices", msgspec.json.encode(choices).decode())
+        self.changed.emit()
+
+    @property
+    def dialect(self) -> Dialect:
+        """The CSV that this user's spreadsheet opens correctly."""
+        usual = SEMICOLONS if self.style.decimal_comma else COMMAS
+        return {"commas": COMMAS, "semicolons": SEMICOLONS}.get(self.choices.csv, usual)
+
+    @property
+    def recent(self) -> list[Path]:
+        """The files last opened or saved, newest first."""
+        self.settings.sync()  # another window may have added one
+        return [Path(line) for line in str(self.settings.value("recent", "")).splitlines()]
+
+    def remember(self, path: Path) -> None:
+        """Put a file at the top of the recent ones."""
+        paths = [path, *(other for other in self.recent if other != path)][:RECENT_FILES]
+        self.settings.setValue("recent", "\n".join(map(str, paths)))
+
+
+def _style(choices: Choices) -> Style:
+    locale = QLocale()
+    pattern = locale.dateFormat(QLocale.FormatType.ShortFormat)
+    day_first = locale.language() != QLocale.Language.C and pattern.find("d") < pattern.find("M")
+    # Dates must read back in the order in which they are shown.
+    orders = {"day-first": True, "month-first": False}
+    return Style(
+        decimal_comma=locale.decimalPoint() == ",",
+        day_first=orders.get(choices.date_format, day_first),
+        date_format=choices.date_format,
+        decimals=min(max(choices.decimals, 2), 10),
+        thirty_seconds=choices.thirty_seconds,
+    )

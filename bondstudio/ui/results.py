@@ -1,0 +1,178 @@
+"""The right-hand side of a tab: everything in a Report."""
+
+from collections.abc import Sequence
+from typing import TypeVar
+
+from PySide6.QtCore import QRectF, QSignalBlocker, Qt
+from PySide6.QtGui import QColor, QPainter, QPaintEvent, QResizeEvent
+from PySide6.QtWidgets import (
+    QComboBox,
+    QFrame,
+    QHBoxLayout,
+    QStackedWidget,
+    QTabBar,
+    QToolButton,
+    QVBoxLayout,
+    QWidget,
+)
+
+from bondstudio.calculators.report import Chart, Part, Report, Table
+from bondstudio.notation.style import PLAIN, Style
+from bondstudio.ui import theme
+from bondstudio.ui.cards import Cards
+from bondstudio.ui.chart import ChartView
+from bondstudio.ui.result_models import FiguresModel, TableModel
+from bondstudio.ui.result_views import FiguresView, ResultView
+from bondstudio.ui.widgets import label, splitter, stack
+
+T = TypeVar("T")
+
+
+class Veil(QWidget):
+    """Greys the results that no longer match the inputs, and says why."""
+
+    message = ""
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        """Draw the veil and its message."""
+        colours = theme.current()
+        shade = QColor(colours.window)
+        shade.setAlpha(190)
+        text = f"These results are out of date.\n{self.message}"
+        flags = Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextWordWrap
+        room = QRectF(self.width() * 0.2, 0, self.width() * 0.6, min(self.height() * 0.7, 420))
+        with QPainter(self) as painter:
+            painter.fillRect(self.rect(), shade)
+            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+            painter.setPen(QColor(colours.error))
+            painter.setBrush(QColor(colours.base))
+            box = painter.boundingRect(room, flags, text)
+            painter.drawRoundedRect(box.adjusted(-16, -10, 16, 10), 5, 5)
+            painter.setPen(QColor(colours.text))
+            painter.drawText(room, flags, text)
+
+
+def _chosen(parts: Sequence[Part[T]], place: int) -> Part[T] | None:
+    return parts[place] if 0 <= place < len(parts) else None
+
+
+class ResultsPanel(QWidget):
+    """Cards, notes, a chart beside the other figures, and the tables below."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.report: Report | None = None
+        self._style = PLAIN
+        self._panes: dict[str, QWidget] = {}
+        self.cards = Cards()
+        self.notes = label(muted=True, wrap=True)
+        self.chart = ChartView()
+        self.chart_choice = QComboBox()
+        self.chart_choice.setAccessibleName("Chart")
+        self.chart_choice.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToContents)
+        self.chart_choice.currentIndexChanged.connect(self._show_chart)
+        self.chart_bar = stack(QHBoxLayout(), self.chart_choice, None, margin=5)
+        chart_panel = QFrame()
+        chart_panel.setObjectName("panel")
+        stack(QVBoxLayout(chart_panel), self.chart_bar, self.chart, spacing=0).setStretch(1, 1)
+        self.figures = FiguresView(FiguresModel(self))
+
+        self._table_model = TableModel(self)
+        self.table = ResultView(self._table_model, "Table")
+        self.pages = QTabBar()
+        self.pages.setAccessibleName("Tables and working")
+        self.pages.setExpanding(False)
+        self.pages.currentChanged.connect(self._show_page)
+        self.page_stack = QStackedWidget()
+        self.page_stack.addWidget(self.table)
+        self.copy_button, self.export_button = QToolButton(), QToolButton()
+        for button, text in ((self.copy_button, "Copy"), (self.export_button, "Export CSV…")):
+            button.setText(text)
+            button.setAutoRaise(True)
+        self._lower = QWidget()
+        bar = stack(
+            QHBoxLayout(), self.pages, None, self.copy_button, self.export_button, spacing=2
+        )
+        stack(QVBoxLayout(self._lower), bar, self.page_stack, spacing=2)
+
+        upper = splitter("chart", False, (chart_panel, 540, 3), (self.figures, 370, 1))
+        self.halves = splitter("table", True, (upper, 320, 1), (self._lower, 240, 1))
+        stack(QVBoxLayout(self), self.cards, self.notes, self.halves, spacing=8).setStretch(2, 1)
+        self.veil = Veil(self)
+        self.veil.hide()
+
+    @property
+    def is_current(self) -> bool:
+        """Whether what is shown matches the inputs, and so may be exported."""
+        return self.report is not None and self.veil.isHidden()
+
+    @property
+    def table_part(self) -> Part[Table] | None:
+        """The table on show."""
+        return _chosen(self.report.tables, self.pages.currentIndex()) if self.report else None
+
+    @property
+    def chart_part(self) -> Part[Chart] | None:
+        """The chart on show."""
+        return (
+            _chosen(self.report.charts, self.chart_choice.currentIndex()) if self.report else None
+        )
+
+    def show_report(self, report: Report | None, style: Style) -> None:
+        """Show a Report, or nothing."""
+        self.report, self._style = report, style
+        report = report or Report((), (), (), ())
+        self.chart.number_style = self._table_model.style = self.figures.figures.style = style
+        self.cards.show_figures(report.headline, style)
+        self.figures.figures.show_figures(report.more)
+        self.notes.setText("  ".join(report.notes))
+        self.notes.setVisible(bool(report.notes))
+        self._offer_charts([part.title for part in report.charts])
+        self._offer_pages([part.title for part in report.tables])
+        self._show_chart()
+        self._show_page()
+        self._set_stale(None)
+
+    def show_stale(self, message: str) -> None:
+        """Grey what is shown, because of the problem in `message`."""
+        self._set_stale(message)
+
+    def _set_stale(self, message: str | None) -> None:
+        self.veil.message = message or ""
+        self.veil.setAccessibleName(self.veil.message)
+        self.veil.setVisible(message is not None)
+        self.veil.update()
+        for widget in (self.cards, self.figures, self._lower, self.chart_choice):
+            widget.setEnabled(message is None)
+
+    def _offer_charts(self, titles: list[str]) -> None:
+        box = self.chart_choice
+        if titles != [box.itemText(place) for place in range(box.count())]:
+            with QSignalBlocker(box):
+                chosen = box.currentText()
+                box.clear()
+                box.addItems(titles)
+                box.setCurrentText(chosen)
+
+    def _offer_pages(self, titles: list[str]) -> None:
+        bar = self.pages
+        if titles != [bar.tabText(place) for place in range(bar.count())]:
+            with QSignalBlocker(bar):
+                chosen = bar.tabText(bar.currentIndex())
+                while bar.count():
+                    bar.removeTab(0)
+                for title in titles:
+                    bar.addTab(title)
+                bar.setCurrentIndex(titles.index(chosen) if chosen in titles else 0)
+
+    def _show_chart(self) -> None:
+        part = self.chart_part
+        self.chart.show_chart(part.content if part else None)
+
+    def _show_page(self) -> None:
+        part = self.table_part
+        self._table_model.show_table(part.content if part else None)
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        """Keep the veil over everything."""
+        self.veil.setGeometry(self.rect())

@@ -1,0 +1,185 @@
+"""The widget that edits a table of inputs."""
+
+from PySide6.QtCore import QAbstractItemModel, QEvent, QObject, Qt, Signal
+from PySide6.QtGui import QGuiApplication, QKeyEvent, QKeySequence
+from PySide6.QtWidgets import (
+    QComboBox,
+    QHBoxLayout,
+    QHeaderView,
+    QLineEdit,
+    QPushButton,
+    QStyledItemDelegate,
+    QStyleOptionViewItem,
+    QTableView,
+    QVBoxLayout,
+    QWidget,
+)
+
+from bondstudio.calculators.form import Inputs, Kind, Rows
+from bondstudio.core.errors import InputError
+from bondstudio.ui.editors import Binding
+from bondstudio.ui.result_views import copy_cells
+from bondstudio.ui.rows_model import Index, RowsModel
+from bondstudio.ui.widgets import label, stack, tooltip
+
+_VISIBLE_ROWS = (2, 10)
+
+
+class _CellDelegate(QStyledItemDelegate):
+    """Sends each keystroke to the model, so that results follow a cell as they do a field."""
+
+    read = Signal(str)
+
+    def __init__(self, model: RowsModel, parent: QObject) -> None:
+        super().__init__(parent)
+        self._model = model
+        self._original: tuple[int, Inputs] | None = None
+
+    def createEditor(self, parent: QWidget, option: QStyleOptionViewItem, index: Index) -> QWidget:
+        model, row, column = self._model, index.row(), index.column()
+        model.gesture, self._original = object(), (row, model.rows[row])
+        choices = model.columns[column].choices
+        if choices is not None:
+            box = QComboBox(parent)
+            box.addItems(list(choices.values()))
+            box.activated.connect(lambda: self.commitData.emit(box))
+            return box
+        edit = QLineEdit(parent)
+        edit.setMaxLength(200)
+        edit.textEdited.connect(lambda: self.commitData.emit(edit))
+        return edit
+
+    def setEditorData(self, editor: QWidget, index: Index) -> None:
+        text = self._model.text(index.row(), index.column())
+        if isinstance(editor, QComboBox):
+            editor.setCurrentText(text)
+        elif isinstance(editor, QLineEdit) and not editor.isModified():
+            editor.setText(text)
+
+    def setModelData(self, editor: QWidget, model: QAbstractItemModel, index: Index) -> None:
+        if isinstance(editor, QComboBox):
+            model.setData(index, editor.currentText())
+        elif isinstance(editor, QLineEdit) and editor.isModified():
+            self.read.emit(self._model.echo(index, editor.text()))
+            model.setData(index, editor.text())
+
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        if (
+            isinstance(event, QKeyEvent)
+            and event.type() == QEvent.Type.KeyPress
+            and event.key() == Qt.Key.Key_Escape
+            and self._original
+        ):
+            self._model.put(*self._original)
+        return super().eventFilter(watched, event)
+
+
+class _Grid(QTableView):
+    """A table with the spreadsheet's keys for copy, paste and clear."""
+
+    said = Signal(str)
+
+    def __init__(self, model: RowsModel) -> None:
+        super().__init__()
+        self._model = model
+        self.setModel(model)
+
+    def selected_cells(self) -> list[tuple[int, int]]:
+        return [
+            (row, column)
+            for block in self.selectionModel().selection().toList()
+            for row in range(block.top(), block.bottom() + 1)
+            for column in range(block.left(), block.right() + 1)
+        ]
+
+    def copy(self) -> None:
+        cells = self.selected_cells()
+        rows, columns = sorted({r for r, _ in cells}), sorted({c for _, c in cells})
+        lines = [[self._model.cell(row, column) for column in columns] for row in rows]
+        copy_cells(lines, self._model.style.decimal_comma)
+
+    def paste(self) -> None:
+        cells = self.selected_cells()
+        here = self.currentIndex()
+        top, left = min(cells, default=(max(here.row(), 0), max(here.column(), 0)))
+        self.said.emit(self._model.paste(QGuiApplication.clipboard().text(), top, left))
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.matches(QKeySequence.StandardKey.Copy):
+            self.copy()
+        elif event.matches(QKeySequence.StandardKey.Paste):
+            self.paste()
+        elif event.key() in (Qt.Key.Key_Delete, Qt.Key.Key_Backspace):
+            self._model.clear_cells(self.selected_cells())
+        else:
+            super().keyPressEvent(event)
+
+
+class RowsEditor(QWidget):
+    """A titled table with Add and Remove."""
+
+    echoed = Signal()
+
+    def __init__(self, field: Rows, binding: Binding) -> None:
+        super().__init__()
+        self.echo = ""
+        self.model = RowsModel(field, binding, self)
+        self.grid = _Grid(self.model)
+        self.grid.setAccessibleName(field.label_for(binding.inputs()))
+        self.grid.setTabKeyNavigation(False)
+        self.grid.setWordWrap(False)
+        self.grid.setEditTriggers(self.grid.editTriggers() | _Grid.EditTrigger.SelectedClicked)
+        self.grid.horizontalHeader().setHighlightSections(False)
+        self.grid.verticalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Fixed)
+        self.grid.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 9)
+        self.grid.said.connect(self._say)
+        delegate = _CellDelegate(self.model, self)
+        delegate.read.connect(self._say)
+        self.grid.setItemDelegate(delegate)
+
+        self.add, self.remove = QPushButton("Add row"), QPushButton("Remove")
+        self.remove.setToolTip(tooltip("Removes the selected rows, or else the last one."))
+        self.add.clicked.connect(self._add)
+        self.remove.clicked.connect(self._remove)
+        title = label(field.label_for(binding.inputs()))
+        heading = stack(QHBoxLayout(), title, None, self.add, self.remove, spacing=4)
+        stack(QVBoxLayout(self), heading, self.grid, spacing=4)
+
+    def show_inputs(self, inputs: Inputs, error: InputError | None = None) -> None:
+        """Follow the inputs, keeping the current cell."""
+        here = self.grid.currentIndex()
+        row, column = here.row(), here.column()
+        if self.model.show_inputs(inputs, error):
+            self._fit()
+            self.grid.setCurrentIndex(self.model.index(min(row, len(self.model.rows) - 1), column))
+        self.remove.setEnabled(bool(self.model.rows))
+
+    def _fit(self) -> None:
+        header, metrics = self.grid.horizontalHeader(), self.fontMetrics()
+        crowded = len(self.model.columns) > 5
+        for place, column in enumerate(self.model.columns):
+            widest = max((column.choices or {0: "2030-12-31"}).values(), key=len)
+            fixed = crowded or column.kind in (Kind.CHOICE, Kind.DATE)
+            mode = QHeaderView.ResizeMode.Interactive if fixed else QHeaderView.ResizeMode.Stretch
+            header.setSectionResizeMode(place, mode)
+            header.resizeSection(place, metrics.horizontalAdvance(widest) + 18)
+        fewest, most = _VISIBLE_ROWS
+        rows = min(max(len(self.model.rows), fewest), most)
+        height = header.sizeHint().height() + rows * self.grid.verticalHeader().defaultSectionSize()
+        self.grid.setFixedHeight(
+            height + 3 + crowded * self.grid.horizontalScrollBar().sizeHint().height()
+        )
+
+    def _say(self, text: str) -> None:
+        self.echo = text
+        self.echoed.emit()
+
+    def _add(self) -> None:
+        self._say(self.model.add_row())
+        self.grid.setCurrentIndex(self.model.index(len(self.model.rows) - 1, 0))
+        self.grid.setFocus()
+
+    def _remove(self) -> None:
+        self._say("")
+        rows = {row for row, _ in self.grid.selected_cells()}
+        self.model.remove_rows(rows or {len(self.model.rows) - 1})
