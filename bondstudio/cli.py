@@ -1,4 +1,4 @@
-"""The `bondstudio` command. Each subcommand imports only what it needs; only the window needs Qt."""
+"""The `bondstudio` command. Each subcommand imports just what it needs."""
 
 import argparse
 import sys

@@ -37,7 +37,7 @@ def _thirty(rule: _ThirtyRule) -> Callable[[Ints, Ints], Ints]:
 
 
 def _ends_february(months: Ints, days: Ints) -> Bools:
-    return np.logical_and(days < 30, days == dates.month_length(months))
+    return np.asarray((days < 30) & (days == dates.month_length(months)))
 
 
 def _bond_basis(day1: Ints, day2: Ints, _february1: Bools, _february2: Bools) -> tuple[Ints, Ints]:

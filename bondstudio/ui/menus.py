@@ -125,6 +125,6 @@ class Menus(QObject):
         QMessageBox.about(
             self._window,
             "About Bond Studio",
-            f"Bond Studio {__version__}\n\nBond arithmetic that shows its working. It runs offline, "
-            "and uses Qt under the GNU LGPL version 3.",
+            f"Bond Studio {__version__}\n\nBond arithmetic that shows its working. It runs "
+            "offline, and uses Qt under the GNU LGPL version 3.",
         )

@@ -60,7 +60,8 @@ QTabBar::tab:selected {{ color: {t.accent}; border-bottom-color: {t.accent}; }}
 QTabBar::tab:hover:!selected {{ color: {t.text}; }}
 QTabBar::tab:selected:focus {{ background: {t.tint}; }}
 QTabBar#calculators::tab {{ padding: 7px 16px; font-weight: bold; }}
-QLineEdit {{ background: {t.base}; border: 1px solid {t.border}; border-radius: 3px; padding: 3px; }}
+QLineEdit {{ background: {t.base}; border: 1px solid {t.border}; border-radius: 3px;
+    padding: 3px; }}
 QLineEdit:focus {{ border-color: {t.accent}; }}
 QLineEdit[wrong="true"] {{ border-color: {t.error}; }}
 QTableView QLineEdit {{ padding: 0; border-radius: 0; }}

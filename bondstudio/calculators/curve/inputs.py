@@ -75,7 +75,7 @@ QUOTES = Rows(
         ),
         fields.years("end", "Term", "When it ends, counted from today.", limits=Limits(1e-3, 200)),
         fields.coupon(when=is_one_of("kind", "bond_price", "bond_yield")),
-        Field("value", "Quote", Kind.MONEY, "The rate or the price.", unit="% or price"),
+        Field("value", "Quote", Kind.MONEY, "The rate in percent, or the price.", unit="%, price"),
     ),
     new_row=_next_row,
     most=120,

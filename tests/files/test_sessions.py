@@ -1,0 +1,84 @@
+import errno
+import json
+import os
+
+import pytest
+
+from bondstudio.calculators.session import Session
+from bondstudio.files import sessions
+from bondstudio.files.errors import FileError
+from tests.support import command, read_csv, session_with
+
+WORK = session_with("bond", coupon=4.125, yield_=1 / 3).changed(title="État <b>")
+HEAD = b'{"format": "bondstudio-session", "version": 1, '
+
+
+def test_a_session_comes_back_whole_with_its_unread_text(tmp_path):
+    work = WORK.changed(bill=WORK.bill.with_unread("face", "ten thou"))
+    sessions.save(work, tmp_path / "a.bonds")
+    assert sessions.load(tmp_path / "a.bonds") == work
+    assert json.loads((tmp_path / "a.bonds").read_bytes())["bond"]["coupon"] == 4.125
+
+
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16"])
+def test_a_file_resaved_by_an_editor_opens(encoding):
+    text = sessions.encode(WORK).decode().replace("\n", "\r\n")
+    assert sessions.decode(text.encode(encoding), "a") == WORK
+
+
+@pytest.mark.parametrize(
+    ("data", "cause"),
+    [
+        (b"", "empty"),
+        (b"\x89PNG\xff", "not a Bond Studio session"),
+        (b"[1, 2]", "not a Bond Studio session"),
+        (sessions.encode(WORK)[:300], "damaged"),
+        (b'{"format": "bondstudio-session", "version": 2, "new": 1}', "newer"),
+        (HEAD + b'"bond": {"coupon": "x"}}', "bond.coupon"),
+        (HEAD + b'"bond": {"frequency": 3}}', "bond.frequency"),
+        (HEAD + b'"bond": {"cupon": 3}}', "cupon"),
+        (HEAD + b'"x": ' + b"[" * 200_000, "nested too deeply"),
+    ],
+    ids=lambda value: value if isinstance(value, str) else "",
+)
+def test_a_bad_file_gets_one_sentence_that_names_it(tmp_path, data, cause):
+    (tmp_path / "bad.bonds").write_bytes(data)
+    outcome = command("export", tmp_path / "bad.bonds", "--to", tmp_path / "out")
+    assert outcome.code == 2
+    assert "bad.bonds" in outcome.err
+    assert cause in outcome.err
+    assert outcome.err.count("\n") == 1
+
+
+def test_an_oversized_file_is_refused(tmp_path):
+    with (tmp_path / "big.bonds").open("wb") as file:
+        file.truncate(50_000_001)
+    with pytest.raises(FileError, match="50 MB"):
+        sessions.load(tmp_path / "big.bonds")
+
+
+def test_a_failed_save_leaves_the_old_file_whole(tmp_path, monkeypatch):
+    def full(_):
+        raise OSError(errno.ENOSPC, "No space")
+
+    sessions.save(WORK, tmp_path / "a.bonds")
+    monkeypatch.setattr(os, "fsync", full)
+    with pytest.raises(FileError, match="disk is full"):
+        sessions.save(Session(), tmp_path / "a.bonds")
+    assert sessions.load(tmp_path / "a.bonds") == WORK
+    assert [path.name for path in tmp_path.iterdir()] == ["a.bonds"]
+
+
+def test_export_has_full_precision_and_units(tmp_path):
+    sessions.save(session_with("bond", coupon=5.0, yield_=6.0, term=10.0), tmp_path / "a.bonds")
+    assert command("export", tmp_path / "a.bonds", "--to", tmp_path).code == 0
+    first = read_csv(tmp_path / "bond-cash-flows.csv")[0]
+    assert float(first["Present value (cash)"]) == pytest.approx(25 / 1.03, rel=1e-14)
+
+
+def test_export_names_a_tab_with_bad_inputs_and_writes_the_others(tmp_path):
+    sessions.save(session_with("bond", term=-1.0), tmp_path / "a.bonds")
+    outcome = command("export", tmp_path / "a.bonds", "--to", tmp_path)
+    assert (outcome.code, "Term must be above 0" in outcome.err) == (1, True)
+    assert not (tmp_path / "bond-figures.csv").exists()
+    assert (tmp_path / "bill-figures.csv").exists()

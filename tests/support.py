@@ -1,0 +1,77 @@
+"""What many tests share: published data, and comparing to a printed figure."""
+
+import csv
+import io
+import os
+from contextlib import redirect_stderr, redirect_stdout
+from dataclasses import dataclass
+from pathlib import Path
+
+import pytest
+
+from bondstudio.calculators.catalog import CALCULATORS
+from bondstudio.calculators.session import Session
+from bondstudio.cli import main
+
+ROOT = Path(__file__).resolve().parents[1]
+SHARED = Path(os.environ.get("BONDSTUDIO_SHARED", ROOT.parent / "shared"))
+
+
+def shared(name):
+    """A file of published data, which is not part of the repository."""
+    path = SHARED / name
+    if not path.exists():
+        reason = f"{name} is not in the shared folder beside the checkout"
+        if os.environ.get("CI"):
+            pytest.fail(reason)
+        pytest.skip(reason)
+    return path
+
+
+def read_csv(path):
+    with path.open(encoding="utf-8-sig", newline="") as file:
+        return list(csv.DictReader(file))
+
+
+def printed(text):
+    """Equal to any value that rounds to `text`."""
+    decimals = len(text.partition(".")[2])
+    return pytest.approx(float(text), abs=0.5 * 10**-decimals + 1e-9, rel=0)
+
+
+def session_with(tab, **values):
+    return Session(tab=tab, **{tab: getattr(Session(), tab).changed(**values)})
+
+
+def run(tab, **values):
+    """The Report of a tab's starting inputs with some of them changed."""
+    return CALCULATORS[tab].run(session_with(tab, **values))
+
+
+def table(report, title):
+    """A table as lists of cells, by column title."""
+    found = {part.title: part for part in report.tables}[title].content
+    return {c.title: [c.cell(row) for row in range(len(found))] for c in found.columns}
+
+
+@dataclass
+class Outcome:
+    code: int
+    out: str
+    err: str
+
+    @property
+    def rows(self):
+        return list(csv.DictReader(io.StringIO(self.out, newline="")))
+
+
+def command(*words):
+    """Run `bondstudio` in this process."""
+    out, err = io.TextIOWrapper(io.BytesIO(), encoding="utf-8", newline=""), io.StringIO()
+    with redirect_stdout(out), redirect_stderr(err):
+        try:
+            code = main([str(word) for word in words])
+        except SystemExit as stop:
+            code = stop.code
+    out.flush()
+    return Outcome(code, out.buffer.getvalue().decode(), err.getvalue())

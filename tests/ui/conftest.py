@@ -1,0 +1,19 @@
+import pytest
+from PySide6.QtCore import QLocale, QSettings
+
+from bondstudio.ui.app import make_window
+from tests.ui.driver import User
+
+
+@pytest.fixture
+def user(qapp, qtbot, tmp_path, monkeypatch):
+    """Somebody at a fresh window, in an American locale."""
+    QLocale.setDefault(QLocale("en_US"))
+    settings = QSettings(str(tmp_path / "settings" / "app.ini"), QSettings.Format.IniFormat)
+    window = make_window(qapp, settings)
+    qtbot.addWidget(window, before_close_func=lambda w: w.document.mark_saved(tmp_path))
+    with qtbot.waitActive(window):
+        window.show()
+    someone = User(window, qtbot, monkeypatch)
+    yield someone
+    someone.stop()

@@ -1,0 +1,121 @@
+from datetime import date
+
+import pytest
+from PySide6.QtCore import QLocale, Qt
+from PySide6.QtWidgets import QApplication, QCalendarWidget, QLabel
+
+from bondstudio.calculators.catalog import CALCULATORS
+from bondstudio.ui import theme
+from tests.support import printed
+from tests.ui.driver import Key, pixels_of
+
+
+def shown_texts(user):
+    return [label.text() for label in user.window.findChildren(QLabel) if label.isVisible()]
+
+
+def test_bill(user):
+    user.go("Bill")
+    user.choose(term_by="Days")
+    user.type(face="$10,000", term="180", quote="9 3/4")
+    assert user.cards["You pay"] == "9,512.50"
+    user.choose(known="Cash cost")
+    assert user.field("quote").text() == "9,512.5"
+
+
+def test_bond(user):
+    user.choose(solve_for="Yield")
+    user.type(face="2000", coupon="5%", term="10", price="1900")
+    assert user.value("Yield") == printed("5.6617")
+
+
+def test_between_coupons(user):
+    user.go("Between coupons")
+    user.choose(solve_for="Price")
+    user.type(face="100,000", coupon="9 3/8", yield_="6")
+    user.type(settlement="June 22, 1992", maturity="11/15/94")
+    assert user.cards["You pay"] == "108,387.90"
+    assert "Tue 15 November 1994" in shown_texts(user)
+
+
+def test_callable(user):
+    user.go("Callable")
+    user.type(settlement="1 Jan 2014", maturity="2024-01-01", coupon="6", price="102")
+    grid = user.field("calls").grid
+    user.type_cell(grid, 0, 1, "1 Jan 2019")
+    user.type_cell(grid, 1, 1, "1 Jan 2022")
+    assert user.cards["Yield to worst"] == "5.685374"
+    assert user.cards["Worst date"] == "2022-01-01"
+
+
+def test_curve_names_the_quotes_that_conflict(user):
+    user.go("Curve")
+    grid = user.field("quotes").grid
+    user.type_cell(grid, 1, 2, "1")
+    assert "rows 1 and 2 conflict" in str(user.window.tab.error)
+    user.paste(grid, "Spot rate\t\t1\t\t5\nSpot rate\t\t2\t\t6\n")
+    assert user.value("Spot, 2y") == pytest.approx(6)
+
+
+@pytest.mark.parametrize("title", [calculator.title for calculator in CALCULATORS.values()])
+def test_every_chart_draws_something(user, title):
+    user.go(title)
+    choice = user.results.chart_choice
+    assert choice.count()
+    for place in range(choice.count()):
+        choice.setCurrentIndex(place)
+        user.bot.wait(1)
+        picture = user.results.chart.canvas.grab().toImage()
+        below_legend = picture.copy(0, 45, picture.width(), picture.height() - 45)
+        assert sum(pixels_of(below_legend, colour) for colour in theme.LIGHT.series[:3]) > 100
+
+
+def test_dragging_the_marker_sets_the_yield_as_one_step(user):
+    handle = user.results.chart.chart.handles[0]
+    user.drag(handle, 8, handle.y)
+    assert user.session.bond.yield_ == pytest.approx(8, abs=0.05)
+    user.press(Key.Key_Z)
+    assert user.field("yield_").text() == "6"
+
+
+def test_dragging_a_curve_point_edits_its_quote(user):
+    user.go("Curve")
+    handle = user.results.chart.chart.handles[3]
+    user.drag(handle, handle.x, 4.0)
+    assert user.session.curve.quotes[3].value == pytest.approx(4.0, abs=0.01)
+
+
+def test_a_bad_field_greys_the_results_and_stops_export(user):
+    user.type(coupon="<b>five")
+    assert any("“<b>five” is not a number" in text for text in shown_texts(user))
+    assert user.field("coupon").property("wrong")
+    assert user.results.veil.isVisible()
+    assert not user.window.menus.actions["Export Table as CSV"].isEnabled()
+    assert user.told == []
+    user.type(coupon="6")
+    assert user.cards["Price"] == "1,000.0000"
+
+
+def test_arrow_keys_step_without_rounding(user):
+    user.type(yield_="4.0625")
+    user.bot.keyClick(user.field("yield_"), Key.Key_Up)
+    assert user.session.bond.yield_ == 4.1125
+
+
+def test_ambiguous_text_follows_the_locale(user):
+    QLocale.setDefault(QLocale("de_DE"))
+    user.window.preferences.choose(user.window.preferences.choices)
+    user.go("Between coupons")
+    user.type(coupon="4,125", face="10.000", maturity="3.4.2030")
+    inputs = user.session.between
+    assert (inputs.coupon, inputs.face, inputs.maturity) == (4.125, 10_000, date(2030, 4, 3))
+    assert {"Read as 10000", "Wed 3 April 2030 (day first)"} <= set(shown_texts(user))
+
+
+def test_the_calendar_pop_up_sets_a_date(user):
+    user.go("Bill")
+    user.bot.keyClick(user.field("maturity"), Key.Key_Down, Qt.KeyboardModifier.AltModifier)
+    days = QApplication.activePopupWidget().findChild(QCalendarWidget).focusWidget()
+    user.bot.keyClick(days, Key.Key_Right)
+    user.bot.keyClick(days, Key.Key_Return)
+    assert user.session.bill.maturity == date(2026, 9, 25)
