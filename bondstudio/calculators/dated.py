@@ -6,12 +6,19 @@ from typing import Any, TypeVar
 
 from bondstudio.calculators import fields
 from bondstudio.calculators.fields import is_one_of
-from bondstudio.calculators.form import Field, Inputs, Kind, Section
+from bondstudio.calculators.form import Field, Inputs, Kind, Limits, Rows, Section
 from bondstudio.core import bonds
 from bondstudio.core.calendars import CALENDARS, add_business_days
 from bondstudio.core.daycounts import DAY_COUNTS
 from bondstudio.core.markets import MARKETS
 from bondstudio.core.methods import METHODS
+
+
+class SinkingRow(Inputs, frozen=True, kw_only=True):
+    """One repayment at par: `share` is in percent of the original issue."""
+
+    day: date | None = None
+    share: float | None = None
 
 
 class DatedInputs(Inputs, frozen=True, kw_only=True):
@@ -34,6 +41,7 @@ class DatedInputs(Inputs, frozen=True, kw_only=True):
     dated_date: date | None = None
     first_coupon: date | None = None
     last_coupon: date | None = None
+    sinking: tuple[SinkingRow, ...] = ()
     tax_rate: float | None = None
 
     @property
@@ -143,6 +151,45 @@ ODD_COUPONS = Section(
             "Last regular coupon",
             "The last coupon before maturity, when the last period is odd.",
             blank="regular",
+        ),
+    ),
+    when=has_dates,
+)
+
+
+def anniversary(inputs: DatedInputs, after: date | None) -> date:
+    """The maturity's day in the year after `after`, as a start for a new row of a schedule."""
+    maturity = inputs.maturity
+    year = min((after or inputs.settlement).year + 1, maturity.year)
+    leap_day = (maturity.month, maturity.day) == (2, 29)
+    return maturity.replace(year=year, day=28 if leap_day else maturity.day)
+
+
+def _next_repayment(inputs: DatedInputs) -> SinkingRow:
+    last = inputs.sinking[-1] if inputs.sinking else SinkingRow()
+    return SinkingRow(day=anniversary(inputs, last.day), share=last.share or 10.0)
+
+
+SINKING_FUND = Section(
+    "Sinking fund",
+    (
+        Rows(
+            "sinking",
+            "Repayments",
+            Kind.ROWS,
+            "Parts of the issue that are repaid early at par; the rest is repaid at maturity.",
+            columns=(
+                fields.day("day", "Date", "When this part is repaid."),
+                fields.percent(
+                    "share",
+                    "Repaid",
+                    "The part of the original issue.",
+                    unit="% of the issue",
+                    limits=Limits(0, 100, above=True),
+                ),
+            ),
+            new_row=_next_repayment,
+            most=200,
         ),
     ),
     when=has_dates,

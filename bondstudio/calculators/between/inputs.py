@@ -1,8 +1,13 @@
 """The Between coupons tab's inputs and form."""
 
+from collections.abc import Callable
+from datetime import date
+from typing import Any
+
 from bondstudio.calculators import dated, fields
-from bondstudio.calculators.fields import is_one_of
-from bondstudio.calculators.form import Form, Limits, Section
+from bondstudio.calculators.fields import is_given, is_one_of
+from bondstudio.calculators.form import Field, Form, Kind, Limits, Section
+from bondstudio.notation.dates import MONTHS
 
 
 class BetweenInputs(dated.DatedInputs, frozen=True, kw_only=True):
@@ -18,6 +23,15 @@ class BetweenInputs(dated.DatedInputs, frozen=True, kw_only=True):
     period_days: int = 181
     term: float = 10.0
     held: float = 1.25
+    indexed: str = "no"
+    index_ratio: float = 1.0
+    base_cpi: float | None = None
+    settlement_cpi: float | None = None
+    cpi_early: float | None = None
+    cpi_late: float | None = None
+    nominal_yield: float | None = None
+    bought_on: date | None = None
+    bought_at: float | None = None
 
 
 PRICES = {
@@ -28,6 +42,67 @@ PRICES = {
 }
 _counts, _since = is_one_of("timing", "counts"), is_one_of("timing", "since")
 _from_price = is_one_of("solve_for", "yield")
+
+
+def _index_field(name: str, label: fields.Label, tip: str, *ways: str, **options: Any) -> Field:
+    limits, when = Limits(0, 1e6, above=True), is_one_of("indexed", *ways)
+    return Field(name, label, Kind.NUMBER, tip, when, limits=limits, **options)
+
+
+def _cpi_label(months_before: int) -> Callable[[BetweenInputs], str]:
+    def label(inputs: BetweenInputs) -> str:
+        if inputs.timing != "dates":
+            return f"CPI, {months_before} months back"
+        year, month = divmod(
+            inputs.settles.year * 12 + inputs.settles.month - 1 - months_before, 12
+        )
+        return f"CPI-U, {MONTHS[month][:3]} {year}"
+
+    return label
+
+
+_TIPS = Section(
+    "Inflation-linked (TIPS)",
+    (
+        fields.choice(
+            "indexed",
+            "Indexed by",
+            "How you want to give the growth of a TIPS's principal.",
+            {
+                "no": "Not indexed",
+                "ratio": "Index ratio",
+                "reference": "Reference CPIs",
+                "monthly": "Monthly CPI-U",
+            },
+        ),
+        _index_field("index_ratio", "Index ratio", "On the settlement day.", "ratio", step=0.001),
+        _index_field(
+            "base_cpi", "Base CPI", "The reference CPI on the dated date.", "reference", "monthly"
+        ),
+        _index_field(
+            "settlement_cpi", "CPI at settlement", "The reference CPI on that day.", "reference"
+        ),
+        _index_field(
+            "cpi_early", _cpi_label(3), "Of the third month before settlement's.", "monthly"
+        ),
+        _index_field("cpi_late", _cpi_label(2), "Of the month after that.", "monthly"),
+        fields.percent(
+            "nominal_yield",
+            "Nominal yield",
+            "The yield of an ordinary Treasury of the same term, for break-even inflation.",
+            when=lambda inputs: inputs.indexed != "no",
+            blank="none",
+        ),
+    ),
+)
+_PURCHASE = Section(
+    "Book value of an earlier purchase",
+    (
+        fields.day("bought_on", "Bought on", "The day on which it settled.", blank="this trade"),
+        fields.price("bought_at", "Bought at", "The clean price.", when=is_given("bought_on")),
+    ),
+    when=lambda inputs: inputs.has_dates and inputs.indexed == "no",
+)
 
 FORM: Form = (
     Section(
@@ -94,6 +169,9 @@ FORM: Form = (
     ),
     dated.CONVENTIONS,
     dated.ODD_COUPONS,
+    _TIPS,
+    dated.SINKING_FUND,
+    _PURCHASE,
     Section(
         "Redemption and tax",
         (

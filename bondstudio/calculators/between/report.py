@@ -2,7 +2,8 @@
 
 import math
 
-from bondstudio.calculators import common, dated
+from bondstudio.calculators import common, dated, sinking
+from bondstudio.calculators.between import book, tips
 from bondstudio.calculators.between.charts import charts
 from bondstudio.calculators.between.inputs import BetweenInputs
 from bondstudio.calculators.between.solution import BetweenSolution, solve
@@ -18,7 +19,8 @@ from bondstudio.core.yields import true_yield
 def report(inputs: BetweenInputs) -> Report:
     """Price, accrued interest, yield and risk on any day."""
     solved = solve(inputs)
-    cash = solved.to_cash
+    cash, index = solved.to_cash, solved.index
+    sunk, bought = sinking.solve(inputs, solved.bond, solved.dirty), book.purchase(solved)
     headline = [
         figure(
             "Clean price",
@@ -27,11 +29,19 @@ def report(inputs: BetweenInputs) -> Report:
             "The quoted price, without accrued interest.",
             quote=True,
         ),
-        figure("Yield", solved.rate, PERCENT, "The nominal yield to maturity."),
+        figure(
+            "Real yield" if index else "Yield",
+            solved.rate,
+            PERCENT,
+            "The yield to maturity, compounded with each coupon.",
+        ),
         figure("Accrued", solved.accrued, PER_100, "The seller's share of the next coupon."),
         figure("You pay", solved.dirty * cash, CASH, "The cash that changes hands."),
     ]
     more = [
+        *(tips.figures(inputs, index, solved.clean, solved.rate) if index else []),
+        *sinking.figures(sunk, inputs.yield_ if inputs.solve_for == "price" else None),
+        *book.figures(solved, bought),
         figure("Dirty price", solved.dirty, PER_100, "The clean price plus accrued interest."),
         figure("Clean amount", solved.clean * cash, VALUE, "The clean price of the whole face."),
         figure("Accrued amount", solved.accrued * cash, VALUE, "Accrued on the whole face."),
@@ -40,7 +50,9 @@ def report(inputs: BetweenInputs) -> Report:
         *common.risk_figures(solved.valuation, cash),
         *_timing_figures(solved),
     ]
-    return Report(headline, more, tables(solved), charts(solved), _notes(solved))
+    parts = [*tables(solved), *sinking.tables(sunk, cash), *book.tables(solved, bought)]
+    notes = _notes(solved) + [sinking.NOTE] * (sunk is not None)
+    return Report(headline, more, parts, charts(solved), notes)
 
 
 def _yield_figures(solved: BetweenSolution) -> list[Figure]:
@@ -101,6 +113,8 @@ def _notes(solved: BetweenSolution) -> list[str]:
             "The bond is ex-dividend: the seller keeps the next coupon, so accrued interest is "
             "negative."
         )
+    if solved.index:
+        notes.append(tips.note(solved.index))
     at_par = math.isclose(solved.clean, 100) and inputs.redemption == 100
     if inputs.method == "split":
         notes.append(common.SPLIT_NOTE)

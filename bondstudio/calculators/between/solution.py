@@ -7,6 +7,7 @@ from numpy.typing import ArrayLike
 
 from bondstudio.calculators import dated
 from bondstudio.calculators.between.inputs import FORM, BetweenInputs
+from bondstudio.calculators.between.tips import Indexing, indexing
 from bondstudio.calculators.carry import carry
 from bondstudio.calculators.form import whole_periods
 from bondstudio.core import quoting
@@ -30,6 +31,7 @@ class BetweenSolution:
     valuation: Valuation
     to_cash: float
     trace: list[Iteration]
+    index: Indexing | None
 
     @property
     def rate(self) -> float:
@@ -57,7 +59,8 @@ def solve(inputs: BetweenInputs) -> BetweenSolution:
     bond = dated.bond_of(inputs, inputs.redemption) if inputs.has_dates else None
     schedule = None if bond is None else resolve(bond)
     flows = counted_flows(inputs, METHOD_CODES[inputs.method]) if schedule is None else schedule
-    to_cash = inputs.face / 100
+    index = indexing(inputs)
+    to_cash = inputs.face / 100 * (index.ratio if index else 1)
     trace: list[Iteration] = []
     if inputs.solve_for == "price":
         valuation = quoting.from_yield(flows, inputs.yield_ / 100)
@@ -65,7 +68,7 @@ def solve(inputs: BetweenInputs) -> BetweenSolution:
         price = inputs.price / to_cash if "cash" in inputs.price_is else inputs.price
         accrued = float(flows.accrued[0]) if "clean" in inputs.price_is else 0.0
         valuation = quoting.from_price(flows, price + accrued, trace=trace)
-    return BetweenSolution(inputs, bond, schedule, flows, valuation, to_cash, trace)
+    return BetweenSolution(inputs, bond, schedule, flows, valuation, to_cash, trace, index)
 
 
 def counted_flows(inputs: BetweenInputs, method: ArrayLike) -> Flows:

@@ -24,6 +24,7 @@ def tables(solved: BetweenSolution) -> list[Part[Table]]:
 
 def _cash_flows(solved: BetweenSolution) -> Table:
     listed, cash = payments(solved.flows), solved.to_cash
+    floor = 1 / min(solved.index.ratio, 1) if solved.index else 1  # a TIPS repays at least par
     when = [Column("Number", COUNT, listed.number + 1)]
     if solved.bond is not None and solved.schedule is not None:
         due = payment_dates(solved.bond, solved.schedule, listed)
@@ -36,7 +37,7 @@ def _cash_flows(solved: BetweenSolution) -> Table:
             *when,
             Column("Time", YEARS, listed.time / solved.inputs.frequency),
             Column("Coupon", CASH, listed.coupon * cash),
-            Column("Principal", CASH, listed.principal * cash),
+            Column("Principal", CASH, listed.principal * cash * floor),
             Column(
                 "Present value", VALUE, present_values(solved.flows, solved.rate, listed) * cash
             ),

@@ -55,9 +55,7 @@ def _call_unit(inputs: CallableInputs) -> str:
 def _next_row(inputs: CallableInputs) -> CallRow:
     """An entry a year after the last one, as a start for editing."""
     last = inputs.calls[-1] if inputs.calls else CallRow()
-    year = min((last.day or inputs.settlement).year + 1, inputs.maturity.year)
-    day = inputs.maturity.replace(year=year, day=min(inputs.maturity.day, 28))
-    return CallRow(years=(last.years or 0) + 1, day=day)
+    return CallRow(years=(last.years or 0) + 1, day=dated.anniversary(inputs, last.day))
 
 
 CALLS = Rows(
@@ -114,6 +112,7 @@ FORM: Form = (
     ),
     Section("Market and conventions", (dated.MARKET, *dated.CONVENTIONS.fields)),
     dated.ODD_COUPONS,
+    dated.SINKING_FUND,
     Section(
         "Units, redemption and tax",
         (

@@ -4,7 +4,7 @@ from datetime import date
 
 import numpy as np
 
-from bondstudio.calculators import common, dated
+from bondstudio.calculators import common, dated, sinking
 from bondstudio.calculators.callable.inputs import CallableInputs
 from bondstudio.calculators.callable.solution import CallableSolution, solve
 from bondstudio.calculators.report import (
@@ -47,7 +47,9 @@ def report(inputs: CallableInputs) -> Report:
         ],
     }[inputs.solve_for]
     named = [_ending(solved, *ending) for ending in named_endings(solved)]
+    sunk = sinking.solve(inputs, solved.endings.bond, solved.dirty)
     more = [
+        *sinking.figures(sunk, None if inputs.solve_for == "yield" else inputs.yield_),
         *(item for rate, when, _ in named for item in (rate, when)),
         maturity_rough,
         worst_rough,
@@ -61,12 +63,12 @@ def report(inputs: CallableInputs) -> Report:
     return Report(
         lead[:4],
         [*lead[4:], *more],
-        [Part("Yield to each date", lambda: _table(solved))],
+        [Part("Yield to each date", lambda: _table(solved)), *sinking.tables(sunk, cash)],
         [
             Part("Yield by redemption date", lambda: _by_date(solved)),
             Part("Price to worst and yield", lambda: _price_to_worst(solved)),
         ],
-        _notes(solved),
+        _notes(solved) + [sinking.NOTE] * (sunk is not None),
     )
 
 
