@@ -1,17 +1,24 @@
 """The `bondstudio` command. Each subcommand imports just what it needs."""
 
 import argparse
+import gc
+import os
 import sys
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+from datetime import date
 from pathlib import Path
-from typing import NoReturn
+from typing import BinaryIO, NoReturn
 
 from bondstudio import __version__
+from bondstudio.files.errors import FileError, cannot
 
 SOME_FAILED, UNUSABLE = 1, 2
+_MOST_SKIPPED = 1000
 
 _COMMANDS_HELP = """\
 commands:
+  bondstudio batch FILE [--settle DATE]   price a table of securities
   bondstudio export FILE.bonds --to DIR   write every figure and table as CSV
 
 `bondstudio COMMAND --help` describes a command."""
@@ -24,10 +31,8 @@ class _Parser(argparse.ArgumentParser):
 
 def main(arguments: Sequence[str] | None = None) -> int:
     """Run the command and return its exit code."""
-    from bondstudio.files.errors import FileError
-
     words = list(sys.argv[1:] if arguments is None else arguments)
-    commands: dict[str, Callable[[list[str]], int]] = {"export": _export}
+    commands: dict[str, Callable[[list[str]], int]] = {"batch": _batch, "export": _export}
     try:
         if words and words[0] in commands:
             return commands[words[0]](words[1:])
@@ -80,3 +85,95 @@ def _export(words: list[str]) -> int:
     for problem in problems:
         _say(f"{options.file}: {problem}")
     return SOME_FAILED if problems else 0
+
+
+def _date(text: str) -> date:
+    from bondstudio.core.dates import EARLIEST, LATEST
+    from bondstudio.notation.dates import read_date
+    from bondstudio.notation.style import NotationError, Style
+
+    try:
+        days = {read_date(text, Style(day_first=order)).value for order in (False, True)}
+    except NotationError as error:
+        raise argparse.ArgumentTypeError(str(error).partition(". Type")[0].rstrip(".")) from None
+    if len(days) > 1:
+        raise argparse.ArgumentTypeError(f"{text} could be {min(days)} or {max(days)}; write that")
+    if not EARLIEST <= min(days) <= LATEST:
+        raise argparse.ArgumentTypeError(f"{text} is not in 1900 to 2200")
+    return min(days)
+
+
+def _batch_parser() -> _Parser:
+    from bondstudio.core.markets import MARKETS
+    from bondstudio.files.tables.options import ANSWERS
+
+    parser = _Parser(
+        prog="bondstudio batch",
+        description="Prices a table of securities. CSV goes to standard output; assumptions and "
+        "skipped lines go to standard error.",
+        epilog="Exit code 1 means that some rows have an error, and 2 that the file is unusable.",
+    )
+    add = parser.add_argument
+    add("file", type=Path, help="CSV, TSV, text, xlsx, xls or ods")
+    add("--settle", type=_date, metavar="DATE", help="for rows without a settlement date")
+    add("--market", type=str.lower, choices=MARKETS, help="for rows without a market")
+    add("--output", type=Path, metavar="FILE", help="write here instead of to standard output")
+    add("--sheet", metavar="NAME", help="the sheet of a workbook")
+    add("--dates", choices=ANSWERS["dates"], help="how to read 03/04/2030")
+    add("--decimal", choices=ANSWERS["decimal"], help="the decimal mark, for reading 25.000")
+    add("--prices", choices=ANSWERS["prices"], help="how to read a price such as 98.0620")
+    return parser
+
+
+def _show_progress(stage: str, done: float) -> None:
+    if sys.stderr.isatty():
+        print(
+            f"\r{f'{stage} {done:.0%}' if stage else '':<14}\r", end="", file=sys.stderr, flush=True
+        )
+
+
+def _batch(words: list[str]) -> int:
+    given = vars(_batch_parser().parse_args(words))
+    path, output = given.pop("file"), given.pop("output")
+    if output and output.exists() and path.exists() and output.samefile(path):
+        raise FileError(f"{path} is both the input and --output; choose another output.")
+
+    from bondstudio.files import batch, disk
+    from bondstudio.files.tables import holdings, layouts, source
+    from bondstudio.files.tables.options import ReadOptions
+    from bondstudio.notation.style import quoted
+
+    options = ReadOptions(**given)
+    gc.disable()  # millions of cells, none in a cycle: collecting would take most of the time
+    try:
+        opened = source.open_file(path, options.sheet)
+        found = layouts.survey(opened, options)
+        read = holdings.read_holdings(opened, found, options, date.today(), _show_progress)
+        del opened, found
+        _show_progress("", 0)
+        for note in read.notes:
+            _say(note)
+        for line in read.skipped[:_MOST_SKIPPED]:
+            _say(f"Skipped line {line.line} ({line.reason}): {quoted(line.text)}")
+        if len(read.skipped) > _MOST_SKIPPED:
+            _say(f"Skipped {len(read.skipped) - _MOST_SKIPPED:,} more lines.")
+        with disk.replacing(output) if output else _standard_output() as file:
+            failed = batch.write_priced(read, file.write, _show_progress)
+    finally:
+        gc.enable()
+        _show_progress("", 0)
+    if failed:
+        _say(f"{failed:,} of {len(read.lines):,} rows could not be priced: see the error column.")
+    return SOME_FAILED if failed else 0
+
+
+@contextmanager
+def _standard_output() -> Iterator[BinaryIO]:
+    try:
+        yield sys.stdout.buffer
+        sys.stdout.buffer.flush()
+    except OSError as error:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())  # or exit would flush again
+        if isinstance(error, BrokenPipeError):  # the reader, such as `head`, has seen enough
+            raise SystemExit(0) from None
+        raise cannot("written", Path("Standard output"), error) from error

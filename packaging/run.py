@@ -3,6 +3,7 @@
     python packaging/run.py [ARGUMENTS]    open the app; arguments go to `bondstudio`
     python packaging/run.py test [...]     run the tests; arguments go to pytest
     python packaging/run.py check          lint, format, types and import layers
+    python packaging/run.py bench [NAME]   measure speed: engine, batch, window, or all three
 
 Only the standard library is used here, since nothing else is installed yet.
 """
@@ -65,6 +66,9 @@ def main(arguments: list[str]) -> int:
         require_qt_libraries()
         install("dev")
         return subprocess.call([PYTHON, "-m", "pytest", *(rest or ["-n", "auto"])], cwd=ROOT)
+    if command == "bench":
+        install("dev")
+        return subprocess.call([PYTHON, "-m", "tests.benchmarks", *rest], cwd=ROOT)
     if command == "check":
         install("dev")
         codes = [

@@ -6,6 +6,8 @@ from typing import Any, Self, TypeVar
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from bondstudio.core.errors import InputError
+
 Floats = NDArray[np.float64]
 Ints = NDArray[np.int64]
 Bools = NDArray[np.bool_]
@@ -33,6 +35,9 @@ class Columns:
         """Build from arrays and scalars; a scalar holds for every row."""
         arrays = {name: np.atleast_1d(value) for name, value in columns.items()}
         size = next((len(array) for array in arrays.values() if len(array) != 1), 1)
+        for name, array in arrays.items():
+            if len(array) not in (1, size):
+                raise InputError(name, f"There are {len(array)} values of {name}, not {size}.")
         return cls(
             **{
                 name: array if len(array) == size else np.broadcast_to(array, size)

@@ -116,27 +116,30 @@ class CouponDates(Columns):
 
 _STEPS = np.array([12 // frequency if frequency else 12 for frequency in range(13)])
 # A rule: the field at fault, the rows that break it, and the message for one of them.
-_Rule = tuple[str, Bools, Callable[[int], str]]
+Rule = tuple[str, Bools, Callable[[int], str]]
+
+
+def note_problems(
+    found: dict[int, InputError], rules: Iterator[Rule], rows: Ints | None = None
+) -> None:
+    """Add to `found` each row's first broken rule; `rows` are the rows that the rules looked at."""
+    for field, broken, message in rules:
+        for row in np.flatnonzero(broken).tolist():
+            place = row if rows is None else int(rows[row])
+            if place not in found:
+                found[place] = InputError(field, message(row))
 
 
 def problems(bonds: Bonds) -> dict[int, InputError]:
     """The first broken rule of each row that has one."""
     found: dict[int, InputError] = {}
-
-    def apply(rules: Iterator[_Rule], rows: Ints | None) -> None:
-        for field, broken, message in rules:
-            for row in np.flatnonzero(broken).tolist():
-                place = row if rows is None else int(rows[row])
-                if place not in found:
-                    found[place] = InputError(field, message(row))
-
-    apply(_plain_rules(bonds), None)
+    note_problems(found, _plain_rules(bonds))
     odd = (bonds.dated_date | bonds.first_coupon | bonds.last_coupon) != NO_DATE
     odd[list(found)] = False
     if odd.any():
-        apply(_odd_date_rules(bonds.take(odd)), np.flatnonzero(odd))
+        note_problems(found, _odd_date_rules(bonds.take(odd)), np.flatnonzero(odd))
         odd[list(found)] = False
-        apply(_odd_schedule_rules(bonds.take(odd)), np.flatnonzero(odd))
+        note_problems(found, _odd_schedule_rules(bonds.take(odd)), np.flatnonzero(odd))
     return found
 
 
@@ -150,7 +153,7 @@ def _day(days: Ints, row: int) -> date:
     return dates.to_date(days[row])
 
 
-def _in_range(field: str, days: Ints, optional: bool = False) -> _Rule:
+def _in_range(field: str, days: Ints, optional: bool = False) -> Rule:
     broken = dates.out_of_range(days)
     what = field.replace("_", " ")
     return (
@@ -160,7 +163,7 @@ def _in_range(field: str, days: Ints, optional: bool = False) -> _Rule:
     )
 
 
-def _before(field: str, early: str, first: Ints, late: str, second: Ints) -> _Rule:
+def _before(field: str, early: str, first: Ints, late: str, second: Ints) -> Rule:
     return (
         field,
         (first != NO_DATE) & (second != NO_DATE) & (first >= second),
@@ -170,7 +173,7 @@ def _before(field: str, early: str, first: Ints, late: str, second: Ints) -> _Ru
     )
 
 
-def term_rules(settlement: Ints, maturity: Ints) -> Iterator[_Rule]:
+def term_rules(settlement: Ints, maturity: Ints) -> Iterator[Rule]:
     """The rules for any security's two main dates."""
     yield _in_range("settlement", settlement)
     yield _in_range("maturity", maturity)
@@ -182,7 +185,7 @@ def term_rules(settlement: Ints, maturity: Ints) -> Iterator[_Rule]:
     )
 
 
-def _plain_rules(bonds: Bonds) -> Iterator[_Rule]:
+def _plain_rules(bonds: Bonds) -> Iterator[Rule]:
     yield from term_rules(bonds.settlement, bonds.maturity)
     yield (
         "coupon",
@@ -201,12 +204,12 @@ def _plain_rules(bonds: Bonds) -> Iterator[_Rule]:
     )
 
 
-def _odd_date_rules(bonds: Bonds) -> Iterator[_Rule]:
+def _odd_date_rules(bonds: Bonds) -> Iterator[Rule]:
     for field in ("dated_date", "first_coupon", "last_coupon"):
         yield _in_range(field, getattr(bonds, field), optional=True)
 
 
-def _odd_schedule_rules(bonds: Bonds) -> Iterator[_Rule]:
+def _odd_schedule_rules(bonds: Bonds) -> Iterator[Rule]:
     dated, first, last = bonds.dated_date, bonds.first_coupon, bonds.last_coupon
     yield (
         "dated_date",

@@ -1,6 +1,13 @@
 """Markets: each one only fills in the conventions that its bonds usually follow."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from bondstudio.core.arrays import Ints
 
 
 @dataclass(frozen=True)
@@ -32,3 +39,12 @@ MARKETS = {
 }
 DEFAULT_MARKET = "us-treasury"
 FREQUENCIES = (1, 2, 4, 12)
+MARKET_CODES = {name: code for code, name in enumerate(MARKETS)}
+
+
+def market_column(
+    field: str, markets: Ints, codes: Mapping[str, int] | None = None
+) -> NDArray[Any]:
+    """One default for each row's market; `codes` turns a convention's name into its code."""
+    values = [getattr(market, field) for market in MARKETS.values()]
+    return np.array([codes[value] for value in values] if codes else values).take(markets)

@@ -18,7 +18,7 @@ def no_yield(rate: float, dirty: float) -> str:
         return "No yield exists: the price with accrued interest must be above 0."
     if rate < 0:
         return "No yield exists for so high a price: it would lose 100% in one coupon period."
-    return "No yield exists for so low a price: it would be too large to state."
+    return "No yield exists for so low a price: by this method, none that can be stated gives it."
 
 
 def no_price(rate: float) -> str:

@@ -8,7 +8,7 @@ from PySide6.QtCore import QEvent, QSettings
 from PySide6.QtGui import QIcon
 from PySide6.QtWidgets import QApplication
 
-from bondstudio.files.resources import shipped
+from bondstudio.files.shipped import shipped
 from bondstudio.ui import theme
 from bondstudio.ui.preferences import Preferences
 from bondstudio.ui.window import MainWindow

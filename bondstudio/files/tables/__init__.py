@@ -1,0 +1,1 @@
+"""Reading users' tables as they come: any encoding, separator, workbook or layout."""

@@ -1,0 +1,39 @@
+"""One way of seeing a file as rows of text."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import islice
+
+Row = tuple[int, list[str]]  # the line number, and the cells
+_HEAD_ROWS = 200
+
+
+class Number(str):
+    """A workbook's numeric cell. Its point is a decimal point, whatever the text cells use."""
+
+
+@dataclass(frozen=True)
+class Grid:
+    """A sheet of a workbook, or a text cut at one `separator`. `size` counts its lines."""
+
+    rows: Callable[[], Iterator[Row]]
+    size: int
+    sheet: str = ""
+    separator: str = ""
+    empty: int = 0  # how many of the lines are known to hold nothing
+
+    @cached_property
+    def head(self) -> list[Row]:
+        """The first rows that hold anything: the headings are among them."""
+        filled = (row for row in self.rows() if any(map(str.strip, row[1])))
+        return list(islice(filled, _HEAD_ROWS))
+
+
+@dataclass(frozen=True)
+class Source:
+    """The grids that a file may be, and what was assumed in opening it."""
+
+    name: str
+    grids: list[Grid]
+    notes: list[str]

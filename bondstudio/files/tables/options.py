@@ -1,0 +1,47 @@
+"""What the user can settle about a table, and the question asked when the file cannot."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from datetime import date
+
+from bondstudio.files.errors import FileError
+
+LIMIT_MB = 500
+MOST_ROWS = 2_000_000
+
+# Told the stage and how far along it is, from 0 to 1. It may raise, to cancel.
+Progress = Callable[[str, float], None]
+
+
+def silent(_stage: str, _done: float) -> None:
+    """The Progress that nobody watches."""
+
+
+@dataclass(frozen=True)
+class ReadOptions:
+    """None leaves a matter to the file. `roles` gives each column's role, "" for none."""
+
+    settle: date | None = None
+    market: str | None = None
+    dates: str | None = None
+    decimal: str | None = None
+    prices: str | None = None
+    sheet: str | None = None
+    roles: tuple[str, ...] | None = None
+
+
+# The answers to each Doubt, with their labels. The key is the option's name and the flag's.
+ANSWERS = {
+    "dates": {"day-first": "Day first", "month-first": "Month first"},
+    "decimal": {"point": "Decimal point", "comma": "Decimal comma"},
+    "prices": {"decimal": "Decimals", "32nds": "Points and 32nds"},
+}
+
+
+class Doubt(FileError):
+    """The file can be read in two ways; `option` names what would settle it."""
+
+    def __init__(self, name: str, option: str, question: str) -> None:
+        flags = " or ".join(f"--{option} {answer}" for answer in ANSWERS[option])
+        super().__init__(f"{name}: {question}; say which with {flags}.")
+        self.option, self.question = option, question

@@ -1,0 +1,271 @@
+"""From the columns of a table to each security's terms, with the market's defaults filled in."""
+
+import math
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass
+from datetime import date
+from typing import Any
+
+import numpy as np
+
+from bondstudio.core import calendars, dates, inflation
+from bondstudio.core.arrays import Bools, Floats, Ints, floats, ints, ragged
+from bondstudio.core.bills import MEASURES, BillTerm
+from bondstudio.core.calendars import CALENDAR_CODES
+from bondstudio.core.calls import Options
+from bondstudio.core.dates import NO_DATE
+from bondstudio.core.daycounts import DAY_COUNT_CODES
+from bondstudio.core.markets import DEFAULT_MARKET, FREQUENCIES, MARKET_CODES, market_column
+from bondstudio.core.methods import METHOD_CODES
+from bondstudio.core.securities import BILL, BOND, KINDS, TIPS, Securities, price_securities
+from bondstudio.files.errors import FileError
+from bondstudio.files.tables import layouts, ticks
+from bondstudio.files.tables.body import Cells
+from bondstudio.files.tables.layouts import OTHER_PRICE, Layout, key
+from bondstudio.files.tables.lines import kind_rules
+from bondstudio.files.tables.values import Reader
+from bondstudio.notation.calls import split_calls
+from bondstudio.notation.style import NotationError, quoted
+
+_UNSAID = -1
+_YEARS_BACK = 20  # a two-digit maturity this long before settlement is past, not a century on
+
+
+@dataclass(frozen=True)
+class Terms:
+    """`rules` holds each row's place in `kind_rules`."""
+
+    reader: Reader
+    columns: Mapping[str, list[Cells]]
+    layout: Layout
+    rules: Ints
+    today: date
+
+    def cells(self, role: str) -> Cells:
+        """The column with this role, or an empty one."""
+        if role in self.columns:
+            return self.columns[role][0]
+        return Cells(role, [""], np.zeros(len(self.rules), dtype=np.int64))
+
+    def _numbers(self, role: str, blank: float = math.nan) -> Floats:
+        if role not in self.columns:
+            return np.full(len(self.rules), blank)
+        values = self.reader.numbers(self.cells(role), ticks=role == "call_price")
+        return np.where(np.isnan(values), blank, values)
+
+    def _named(self, role: str, codes: Mapping[str, int], usual: Any) -> Ints:
+        others = layouts.entries()["values"].get(role, {})
+        known = {
+            key(n): code for name, code in codes.items() for n in (name, *others.get(name, ()))
+        }
+
+        def read(text: str) -> int:
+            whole = text.removesuffix(".0").removesuffix(".00")
+            # Without its punctuation, a frequency of 1.2 or -2 would pass for 12 or 2.
+            if key(whole) not in known or (re.match(r"\d*[-.,]\d", whole) and role == "frequency"):
+                names = ", ".join(name for name in codes if name != "0")
+                raise NotationError(f"{quoted(text)} is none of {names}.")
+            return known[key(whole)]
+
+        found = self.reader.convert(self.cells(role), read, _UNSAID)
+        return np.where(found == _UNSAID, usual, found)
+
+    def _refuse(self, rows: Bools, problem: str) -> None:
+        for row in np.flatnonzero(rows).tolist():
+            self.reader.problems.setdefault(row, problem)
+
+    def read(self) -> tuple[Securities, Options]:
+        """The securities and their calls."""
+        reader = self.reader
+        for place, rule in enumerate(kind_rules()):
+            if rule.refuse:
+                self._refuse(self.rules == place, rule.refuse)
+        market = self._market()
+        settlement = self._settlement(market)
+        years = dates.year_of(np.clip(settlement, 0, dates.day_number(dates.LATEST)))
+        typical = int(np.median(years))
+        ahead, behind = typical - _YEARS_BACK, typical - 80
+        maturity = reader.days(self.cells("maturity"), ahead)
+        self._refuse(maturity == NO_DATE, "The maturity is missing.")
+        kind, coupon, ratio = self._kind_coupon_and_ratio()
+        usual = market_column("frequency", market)
+        frequency = self._named("frequency", {str(f): f for f in (0, *FREQUENCIES)}, usual)
+        table = Securities.broadcast(
+            settlement=settlement,
+            maturity=maturity,
+            coupon=coupon / 100,
+            redemption=self._numbers("redemption", 100.0),
+            frequency=np.where((frequency == 0) & (coupon == 0), usual, frequency),
+            day_count=self._named(
+                "day_count", DAY_COUNT_CODES, market_column("day_count", market, DAY_COUNT_CODES)
+            ),
+            method=self._named(
+                "method", METHOD_CODES, market_column("method", market, METHOD_CODES)
+            ),
+            month_end=True,
+            ex_dividend_days=market_column("ex_dividend_days", market),
+            calendar=market_column("calendar", market, CALENDAR_CODES),
+            dated_date=reader.days(self.cells("dated_date"), behind),
+            first_coupon=reader.days(self.cells("first_coupon"), behind),
+            last_coupon=reader.days(self.cells("last_coupon"), ahead),
+            called=NO_DATE,
+            kind=kind,
+            market=market,
+            price=self._prices(),
+            rate=self._numbers("yield") / 100,
+            discount_rate=self._numbers("discount_rate") / 100,
+            face=self._numbers("face", 100.0),
+            index_ratio=ratio,
+        )
+        if "discount_rate" in self.layout.roles.values():
+            table = _priced_by_discount(table)
+        return self._with_ticks(table), self._calls(ahead)
+
+    def _market(self) -> Ints:
+        usual = self.reader.options.market or self.layout.market or DEFAULT_MARKET
+        if not self.reader.options.market and not self.cells("market").filled.all():
+            self.reader.note(f"Where no market is given, it is {usual}.")
+        return self._named("market", MARKET_CODES, MARKET_CODES[usual])
+
+    def _settlement(self, market: Ints) -> Ints:
+        days = self.reader.days(self.cells("settlement"))
+        missing = days == NO_DATE
+        if self.reader.options.settle:
+            return np.where(missing, dates.day_number(self.reader.options.settle), days)
+        for code in np.unique(market[missing & ~self.cells("settlement").filled]).tolist():
+            lag = market_column("lag", ints(code))
+            calendar = market_column("calendar", ints(code), CALENDAR_CODES)
+            day = calendars.shift(ints(dates.day_number(self.today)), lag, calendar)[0]
+            days[missing & (market == code)] = day
+            self.reader.note(
+                f"Where no settlement is given, it is {dates.to_date(day)}: the next settlement "
+                f"day for {list(MARKET_CODES)[code]}."
+            )
+        return days
+
+    def _kind_coupon_and_ratio(self) -> tuple[Ints, Floats, Floats]:
+        coupon, ratio = self._numbers("coupon"), self._numbers("index_ratio")
+        base, now = self._numbers("base_cpi"), self._numbers("settlement_cpi")
+        by_cpi = np.isnan(ratio) & ~(np.isnan(base) & np.isnan(now))
+        sound = (base > 0) & (now > 0)
+        ratio = np.where(
+            by_cpi & sound, inflation.index_ratio(now, np.where(sound, base, 1)), ratio
+        )
+
+        rules = kind_rules()
+        guess = np.array([KINDS.index(r.kind) if r.kind else _UNSAID for r in rules])[self.rules]
+        no_coupon = np.array([rule.no_coupon for rule in rules])[self.rules]
+        discounted = self.cells("discount_rate").filled & ~(coupon > 0)
+        indexed = (by_cpi | (np.abs(ratio - 1) > 0)) & (ratio != 0)
+        guess = np.where(
+            guess != _UNSAID, guess, np.select([discounted, indexed], [BILL, TIPS], BOND)
+        )
+        kind = self._named("kind", {name: code for code, name in enumerate(KINDS)}, guess)
+
+        if self.layout.coupon_as_fraction and not (coupon > 0.25).any():
+            if not any("%" in text for text in self.cells("coupon").texts):
+                coupon = np.round(coupon * 100, 10)
+        elif 0 < np.nanmax(coupon, initial=0) < 0.1:
+            self.reader.note("Coupons are read as percent, though all are below 0.1: check them.")
+        # Some lists put a bill's rate where a bond's coupon goes.
+        coupon = np.where(no_coupon & (kind == BILL) & ~self.cells("kind").filled, 0.0, coupon)
+        lacking = np.isnan(coupon) & ~no_coupon & (kind != BILL)
+        if lacking.all() and "coupon" not in self.columns:
+            raise FileError(f"{self.reader.name} has no coupon column.")
+        self._refuse(lacking, "The coupon is missing: give 0 for a zero-coupon bond.")
+        self._refuse(
+            by_cpi & ~sound & (kind == TIPS), "Both base_cpi and settlement_cpi must be above 0."
+        )
+        if (np.isnan(ratio) & ~by_cpi & (kind == TIPS)).any():
+            self.reader.note("A TIPS without an index ratio has a real yield but no market value.")
+        return kind, np.nan_to_num(coupon), np.where(kind == TIPS, ratio, 1.0)
+
+    def _price_columns(self) -> list[Cells]:
+        return [*self.columns.get("price", ()), *self.columns.get(OTHER_PRICE, ())]
+
+    def _prices(self) -> Floats:
+        prices = np.full(len(self.rules), np.nan)
+        columns = self._price_columns()
+        for place, cells in enumerate(columns):
+            known = dict(self.reader.problems)
+            values = self.reader.numbers(cells, ticks=True)
+            if self.layout.zero_is_no_quote or len(columns) > 1:
+                values[values == 0] = np.nan
+            if place:  # a fault in a column that is not needed is no fault of the row
+                for row in self.reader.problems.keys() - known.keys():
+                    if not np.isnan(prices[row]):
+                        del self.reader.problems[row]
+                if used := np.count_nonzero(np.isnan(prices) & ~np.isnan(values)):
+                    self.reader.note(
+                        f"Where {quoted(columns[0].heading)} has no quote, the price is from "
+                        f"{quoted(cells.heading)} ({used:,} of the rows)."
+                    )
+            prices = np.where(np.isnan(prices), values, prices)
+        return prices
+
+    def _with_ticks(self, table: Securities) -> Securities:
+        def gap(as_ticks: bool) -> float:
+            some = table.take(np.flatnonzero(np.isfinite(table.price + table.rate))[:200])
+            tried = some.changed(price=ticks.from_ticks(some.price)) if as_ticks else some
+            gaps = np.abs(price_securities(tried, Options.of([]))[0].rate - some.rate)
+            telling = np.isfinite(gaps) & (some.price % 1 > 0)
+            return float(np.median(gaps[telling])) if telling.any() else math.nan
+
+        columns = self._price_columns()
+        if not columns or not ticks.are_ticks(self.reader, columns, gap):
+            return table
+        spelled = np.array([any(sign in text for sign in "-:'/") for text in columns[0].texts])
+        prices = np.where(spelled[columns[0].codes], table.price, ticks.from_ticks(table.price))
+        self._refuse(np.isnan(prices) & ~np.isnan(table.price), "The price is not in 32nds.")
+        return table.changed(price=prices)
+
+    def _calls(self, century: int) -> Options:
+        cells, entries = self.cells("calls"), list[tuple[int, float, float, bool]]()
+        read_day = self.reader.day_reader(cells, century)
+
+        def read(text: str) -> tuple[int, int]:
+            schedule = [
+                (read_day(day), self.reader.number(cells, price, 999, ticks=True))
+                for day, price in split_calls(text)
+            ]
+            if len(dict(schedule)) < len(schedule):
+                raise NotationError(f"{quoted(text)} has one date twice.")
+            entries.extend((0, day, price, True) for day, price in schedule)
+            return len(entries) - len(schedule), len(schedule)
+
+        first, count = self.reader.convert(cells, read, (0, 0)).T
+        owner, place = ragged(count)
+        listed = Options.of(entries).take(first[owner] + place).changed(owner=owner)
+        days = self.reader.days(self.cells("call_date"), century)
+        rows = np.flatnonzero((days != NO_DATE) & (count == 0))
+        if len(rows):
+            self.reader.note(
+                "A bond with a call date is taken as callable from then on, at its call price or "
+                "else at 100."
+            )
+        prices = self._numbers("call_price", 100.0)[rows]
+        single = Options(rows, days[rows].astype(float), prices, np.ones(len(rows), dtype=bool))
+        options = Options.join([listed, single])
+        wrong = dates.out_of_range(options.start.astype(np.int64)) | ~(options.price > 0)
+        self._refuse(
+            np.isin(np.arange(len(count)), options.owner[wrong]),
+            "A call needs a date in 1900 to 2200 and a price above 0.",
+        )
+        return options.take(
+            np.flatnonzero(~wrong)[np.argsort(options.owner[~wrong], kind="stable")]
+        )
+
+    def currencies(self, table: Securities) -> list[str]:
+        """Each row's own currency, or else its market's."""
+        cells = self.cells("currency")
+        own = np.array([text.upper()[:8] for text in cells.texts], dtype=object)[cells.codes]
+        usual = market_column("currency", table.market).astype(object)
+        return list(np.where(cells.filled, own, usual))
+
+
+def _priced_by_discount(table: Securities) -> Securities:
+    """For a layout whose quote is the discount rate, and whose yield is only worked out from it."""
+    term = BillTerm.of_days(floats(table.maturity - table.settlement))
+    price = MEASURES["discount_rate"].price(term, table.discount_rate)
+    return table.changed(price=np.where(np.isnan(table.price), price, table.price))

@@ -1,0 +1,97 @@
+"""The sheets of xlsx, xls and ods workbooks, as the text that a user sees in them."""
+
+import io
+import re
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from datetime import date
+from functools import cache, partial
+from zipfile import ZipFile
+
+from python_calamine import CalamineSheet, CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
+
+from bondstudio.files.disk import MEGABYTE
+from bondstudio.files.errors import FileError
+from bondstudio.files.tables import percent_cells
+from bondstudio.files.tables.grid import Grid, Number, Row
+from bondstudio.files.tables.options import LIMIT_MB
+
+# The reader holds every cell of a sheet's rectangle, filled or not, at 32 bytes each.
+_MOST_CELLS = 60_000_000
+
+
+@contextmanager
+def _reading(name: str) -> Iterator[None]:
+    try:
+        yield
+    except (FileError, KeyboardInterrupt, SystemExit):
+        raise
+    except BaseException as error:  # the reader is Rust, whose panics are not Exceptions
+        raise FileError(
+            f"{name} cannot be read as a workbook: it is damaged, protected by a password, or "
+            "another kind of file."
+        ) from error
+
+
+def grids(data: bytes, name: str, wanted: str | None) -> list[Grid]:
+    """The visible sheets, and the `wanted` one even if it is hidden."""
+    with _reading(name):
+        percents = _percent_reader(data, name)
+        book = CalamineWorkbook.from_filelike(io.BytesIO(data))
+        sheets = [
+            book.get_sheet_by_name(entry.name)
+            for entry in book.sheets_metadata
+            if entry.typ == SheetTypeEnum.WorkSheet
+            and (entry.visible == SheetVisibleEnum.Visible or entry.name == wanted)
+        ]
+
+    @cache
+    def percent_in(sheet: str) -> percent_cells.Cells:
+        with _reading(name):
+            return percents(sheet)
+
+    return [
+        Grid(partial(_rows, sheet, percent_in), sheet.end[0] + 1, sheet.name)
+        for sheet in sheets
+        if sheet.end
+    ]
+
+
+def _percent_reader(data: bytes, name: str) -> Callable[[str], percent_cells.Cells]:
+    if not data.startswith(b"PK"):
+        return partial(percent_cells.in_xls, data)
+    archive = ZipFile(io.BytesIO(data))
+    if sum(member.file_size for member in archive.infolist()) > LIMIT_MB * MEGABYTE:
+        raise FileError(f"{name} is too large once unpacked: the limit is {LIMIT_MB} MB.")
+    if "content.xml" in archive.namelist():
+        return partial(percent_cells.in_ods, archive)
+    if "xl/workbook.bin" in archive.namelist():
+        raise FileError(f"{name} is a binary workbook (xlsb): save it as xlsx or CSV.")
+    for member in archive.namelist():
+        if member.startswith("xl/worksheets/") and _declared_cells(archive, member) > _MOST_CELLS:
+            raise FileError(f"{name} is too large: a sheet spans over {_MOST_CELLS:,} cells.")
+    return partial(percent_cells.in_xlsx, archive)
+
+
+def _declared_cells(archive: ZipFile, member: str) -> int:
+    with archive.open(member) as file:
+        span = re.search(rb'dimension ref="\w+:([A-Z]{1,3})(\d{1,9})"', file.read(4000))
+    return (percent_cells.column_number(span[1].decode()) + 1) * int(span[2]) if span else 0
+
+
+def _rows(sheet: CalamineSheet, percent_in: Callable[[str], percent_cells.Cells]) -> Iterator[Row]:
+    percent = percent_in(sheet.name)
+    left = sheet.start[1] if sheet.start else 0  # rows start at the top, but columns at the data
+    for row, values in enumerate(sheet.iter_rows()):
+        cells = [_text(value, (row, c) in percent) for c, value in enumerate(values, left)]
+        yield row + 1, cells
+
+
+def _text(value: object, percent: bool) -> str:
+    if isinstance(value, str):
+        return value
+    if isinstance(value, date):
+        return value.isoformat()[:10]
+    if isinstance(value, int | float) and not isinstance(value, bool):
+        return Number(f"{value * 100:.14g}%" if percent else f"{value:.15g}")
+    return str(value)

@@ -1,0 +1,27 @@
+"""From terms and a price to accrued, yield, durations and convexity, beside QuantLib."""
+
+import numpy as np
+
+from bondstudio.api import price_bonds
+from tests.benchmarks.quantlib_script import figures
+from tests.benchmarks.scale import SETTLEMENT, random_bonds, seconds, show
+from tests.peer import peer_date
+
+COUNT = 100_000
+
+
+def main():
+    maturity, coupon, price = random_bonds(COUNT)
+    ours, found = seconds(
+        lambda: price_bonds(settlement=SETTLEMENT, maturity=maturity, coupon=coupon, price=price), 7
+    )
+    day = peer_date(SETTLEMENT.item())
+    terms = list(
+        zip(map(peer_date, maturity.tolist()), coupon.tolist(), price.tolist(), strict=True)
+    )
+    theirs, expected = seconds(lambda: [figures(day, *bond) for bond in terms])
+    show("Bond Studio, a bond", ours / COUNT * 1e6, "µs")
+    show("QuantLib, a bond", theirs / COUNT * 1e6, "µs")
+    show("Times faster", theirs / ours, at_least=25)
+    gap = np.abs(found.yield_ - np.array(expected)[:, 1]).max()
+    show("Largest gap in yield", gap, "points", at_most=1e-6)

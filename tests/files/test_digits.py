@@ -1,0 +1,13 @@
+from hypothesis import given
+from hypothesis import strategies as st
+
+from bondstudio.core.arrays import floats
+from bondstudio.files import digits
+
+EDGES = st.sampled_from([0.0, -1e-12, 0.99999999999, -99999.99999999999, 100000.0, float("nan")])
+
+
+@given(st.lists(st.floats(-1e9, 1e9) | st.floats(-200, 200) | st.floats() | EDGES, min_size=1))
+def test_columns_are_written_as_python_would(values):
+    written = digits.rows([digits.fixed(floats(values))])
+    assert written == [f",{v:z.10f}," if abs(v) < float("inf") else ",," for v in values]
