@@ -15,6 +15,7 @@ from bondstudio.calculators.callable import report as callable_report
 from bondstudio.calculators.callable import solution as callable_solution
 from bondstudio.calculators.curve import inputs as curve_inputs
 from bondstudio.calculators.curve import report as curve_report
+from bondstudio.calculators.time_value import report as time_value
 
 CALCULATORS = {
     calculator.key: calculator
@@ -52,6 +53,13 @@ CALCULATORS = {
             "Curve",
             curve_inputs.FORM,
             lambda session: curve_report.report(session.curve),
+        ),
+        Calculator(
+            "time_value",
+            "Time value",
+            time_value.FORM,
+            lambda session: time_value.report(session.time_value),
+            time_value.follow,
         ),
     )
 }

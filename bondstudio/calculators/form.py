@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date
 from enum import Enum, auto
+from functools import lru_cache
 from typing import Any, Self
 
 import msgspec
@@ -83,7 +84,7 @@ POSITIVE = Limits(0, above=True)
 TERM = Limits(0, 200, above=True)
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Field:
     """One input. `when` and a callable `unit` or `label` take the inputs that hold the field."""
 
@@ -182,7 +183,21 @@ class Field:
         return None
 
 
-@dataclass(frozen=True, kw_only=True)
+def numbered_row(_inputs: Any, place: int) -> str:
+    """The usual `row_name`."""
+    return f"Row {place + 1}"
+
+
+@lru_cache(maxsize=65_536)  # a keystroke changes one row of what may be thousands
+def row_problem(columns: tuple[Field, ...], row: Inputs) -> tuple[str, str] | None:
+    """The name of a row's first bad column, and what is wrong with it."""
+    for column in columns:
+        if column.when(row) and (problem := column.problem(row, column.label_for(row))):
+            return column.name, problem
+    return None
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
 class Rows(Field):
     """A field that holds a table. A column's `when` takes the row; `shown` takes the inputs."""
 
@@ -190,6 +205,7 @@ class Rows(Field):
     new_row: Callable[[Any], Inputs]
     most: int
     shown: Callable[[Any, str], bool] = lambda _inputs, _column: True
+    row_name: Callable[[Any, int], str] = numbered_row
 
     def columns_for(self, inputs: Inputs) -> list[Field]:
         """The columns that apply, given the other inputs."""
@@ -200,13 +216,11 @@ class Rows(Field):
         rows = getattr(inputs, self.name)
         if len(rows) > self.most:
             raise InputError(self.name, self.too_many(inputs, len(rows)))
-        columns = [(column, column.label_for(inputs)) for column in self.columns_for(inputs)]
+        columns = tuple(self.columns_for(inputs))
         for place, row in enumerate(rows):
-            for column, label in columns:
-                if column.when(row) and (problem := column.problem(row, label)):
-                    raise InputError(
-                        self.name, f"Row {place + 1}, {problem}", (place,), column.name
-                    )
+            if found := row_problem(columns, row):
+                message = f"{self.row_name(inputs, place)}, {found[1]}"
+                raise InputError(self.name, message, (place,), found[0])
 
     def too_many(self, inputs: Inputs, count: int) -> str:
         """The refusal of `count` rows."""

@@ -1,7 +1,7 @@
 """The Report: everything that a calculator has to say, for the window and for export alike."""
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import date
 from functools import cached_property
@@ -10,7 +10,7 @@ from typing import Any, Generic, Literal, TypeVar
 import numpy as np
 
 from bondstudio.calculators.form import Inputs
-from bondstudio.calculators.units import Cell, Unit
+from bondstudio.calculators.units import TEXT, Cell, Unit
 from bondstudio.core.arrays import Floats, floats
 
 T = TypeVar("T")
@@ -106,15 +106,32 @@ class Chart:
 
 
 @dataclass(frozen=True)
+class Step:
+    """One step of working: with `values`, `formula` gives `result`, which is in `unit`.
+
+    `figures` are the labels of the figures that it explains.
+    """
+
+    words: str
+    symbol: str = ""
+    formula: str = ""
+    values: Mapping[str, float] = field(default_factory=dict)
+    result: float | None = None
+    unit: Unit = TEXT
+    figures: Sequence[str] = ()
+    table: Table | None = None
+
+
+@dataclass(frozen=True)
 class Part(Generic[T]):
-    """A table or chart, worked out only when somebody looks at it: a keystroke pays for one."""
+    """A table, chart or working, made only when somebody looks: a keystroke pays for one."""
 
     title: str
     build: Callable[[], T]
 
     @cached_property
     def content(self) -> T:
-        """The table or chart."""
+        """The thing itself."""
         with np.errstate(all="ignore"):
             return self.build()
 
@@ -128,6 +145,7 @@ class Report:
     tables: Sequence[Part[Table]]
     charts: Sequence[Part[Chart]]
     notes: Sequence[str] = field(default_factory=tuple)
+    working: Part[Sequence[Step]] | None = None
 
     @property
     def figures(self) -> list[Figure]:

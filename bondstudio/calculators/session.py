@@ -9,6 +9,7 @@ from bondstudio.calculators.bill.inputs import BillInputs
 from bondstudio.calculators.bond.inputs import BondInputs
 from bondstudio.calculators.callable.inputs import CallableInputs
 from bondstudio.calculators.curve.inputs import CurveInputs
+from bondstudio.calculators.time_value.inputs import TimeValueInputs
 
 
 class Session(msgspec.Struct, frozen=True, kw_only=True, forbid_unknown_fields=True):
@@ -22,6 +23,7 @@ class Session(msgspec.Struct, frozen=True, kw_only=True, forbid_unknown_fields=T
     between: BetweenInputs = BetweenInputs()
     callable: CallableInputs = CallableInputs()
     curve: CurveInputs = CurveInputs()
+    time_value: TimeValueInputs = TimeValueInputs()
 
     def changed(self, **values: Any) -> Self:
         """A copy with new values."""

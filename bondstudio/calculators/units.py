@@ -35,10 +35,13 @@ class Unit:
 
 
 PERCENT = Unit("%", None, 100)
+FINE_PERCENT = Unit("%", 8, 100)
 BASIS_POINTS = Unit("bp", 3, 10_000)
 PER_100 = Unit("per 100", None)
 CASH = Unit("cash", 2)  # money that changes hands
 VALUE = Unit("cash", 4)  # money on paper, which textbooks carry further
+PAID = Unit("cash, paid", 4)
+RECEIVED = Unit("cash, received", 4)
 YEARS = Unit("years", 4)
 YEARS_SQUARED = Unit("years²", 4)
 DAYS = Unit("days", 0)

@@ -35,7 +35,7 @@ def to_date(day: int | np.integer) -> date:
     return date.fromordinal(int(day) + _ORIGIN_ORDINAL)
 
 
-def day_numbers(days: ArrayLike) -> Ints:
+def day_numbers(days: ArrayLike | date) -> Ints:
     """Day numbers from dates, ISO strings or datetime64 values; None and NaT give NO_DATE."""
     stamps = np.atleast_1d(np.asarray(days, dtype="datetime64[D]"))
     return np.where(np.isnat(stamps), NO_DATE, (stamps - _ORIGIN).astype(np.int64))

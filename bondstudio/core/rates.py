@@ -16,7 +16,7 @@ def _like(model: R, value: Any) -> R:
     return np.asarray(value) if isinstance(model, np.ndarray) else float(value)
 
 
-def to_force(rate: R, compounding: int) -> R:
+def to_force(rate: R, compounding: float) -> R:
     """The continuously compounded rate that grows money as `rate` does; NaN if there is none."""
     if compounding == CONTINUOUS:
         return rate
@@ -24,7 +24,7 @@ def to_force(rate: R, compounding: int) -> R:
         return _like(rate, compounding * np.log1p(np.asarray(rate) / compounding))
 
 
-def from_force(force: R, compounding: int) -> R:
+def from_force(force: R, compounding: float) -> R:
     """The nominal rate that grows money as the continuously compounded `force` does."""
     if compounding == CONTINUOUS:
         return force
@@ -32,7 +32,7 @@ def from_force(force: R, compounding: int) -> R:
         return _like(force, compounding * np.expm1(np.asarray(force) / compounding))
 
 
-def convert(rate: R, compounding: int, wanted: int) -> R:
+def convert(rate: R, compounding: float, wanted: float) -> R:
     """The same rate under another compounding."""
     return rate if compounding == wanted else from_force(to_force(rate, compounding), wanted)
 

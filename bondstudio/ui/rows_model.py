@@ -8,7 +8,7 @@ from typing import Any
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QObject, QPersistentModelIndex, Qt
 from PySide6.QtGui import QColor
 
-from bondstudio.calculators.form import Field, Inputs, Kind, Rows
+from bondstudio.calculators.form import Field, Inputs, Kind, Rows, numbered_row
 from bondstudio.calculators.units import Cell
 from bondstudio.core.errors import InputError
 from bondstudio.notation.style import NotationError, Style
@@ -30,14 +30,16 @@ def is_number(column: Field) -> bool:
     return column.kind not in (Kind.CHOICE, Kind.TEXT, Kind.DATE)
 
 
-def pasted_cells(text: str) -> list[list[str]]:
-    """Cells copied from a spreadsheet, or typed with semicolons, without the empty lines."""
+def pasted_cells(text: str, keep_gaps: bool = False) -> list[list[str]]:
+    """Cells copied from a spreadsheet, or typed with semicolons; empty lines are gaps."""
     separator = ";" if "\t" not in text and ";" in text else "\t"
     try:
         lines = list(csv.reader(io.StringIO(text, newline=None), delimiter=separator))
     except csv.Error:
         lines = [line.split(separator) for line in text.splitlines()]
-    return [[cell[:200] for cell in cells] for cells in lines if any(map(str.strip, cells))]
+    filled = [place for place, cells in enumerate(lines) if any(map(str.strip, cells))]
+    places = range(filled[0], filled[-1] + 1) if keep_gaps and filled else filled
+    return [[cell[:200] for cell in lines[place] or [""]] for place in places]
 
 
 class RowsModel(QAbstractTableModel):
@@ -81,7 +83,8 @@ class RowsModel(QAbstractTableModel):
     def headerData(self, section: int, orientation: Qt.Orientation, role: int = 0) -> Any:
         """Labels with units above, and the row numbers that messages use beside."""
         if orientation == Qt.Orientation.Vertical:
-            return section + 1 if role == 0 else None
+            name = self.field.row_name(self._binding.inputs(), section)
+            return name.split()[-1] if role == 0 else None
         if role == Role.TextAlignmentRole:
             return RIGHT if is_number(self.columns[section]) else LEFT
         if role == Role.ToolTipRole:
@@ -176,7 +179,9 @@ class RowsModel(QAbstractTableModel):
         inputs, style = self._binding.inputs(), self._binding.style()
         if text.strip().count("\n") > 2 * self.field.most:
             return self.field.too_many(inputs, top + text.strip().count("\n") + 1)
-        lines, columns = pasted_cells(text), self.columns[left:]
+        # Where a row's place is its period, an empty line is a period without a flow.
+        by_place = self.field.row_name(inputs, 0) != numbered_row(inputs, 0)
+        lines, columns = pasted_cells(text, by_place), self.columns[left:]
         if len(lines) > 1 and not any(letter.isdigit() for letter in "".join(lines[0])):
             typed = zip(columns, lines[0], strict=False)
             if any(is_number(column) and cell.strip() for column, cell in typed):

@@ -30,7 +30,9 @@ def test_example_gives_the_textbook_answers(name):
         assert value == printed(answer), key
 
 
-@pytest.mark.parametrize("title", ["Bill", "Bond", "Between coupons", "Callable", "Curve"])
+@pytest.mark.parametrize(
+    "title", ["Bill", "Bond", "Between coupons", "Callable", "Curve", "Time value"]
+)
 def test_exporting_the_examples_yields_every_bold_figure(title, tmp_path):
     cases = shared("cases/textbook.md").read_text(encoding="utf-8")
     bold = re.findall(r"\*\*(.+?)\*\*", cases.split(f"## {title}\n")[1].split("\n## ")[0])

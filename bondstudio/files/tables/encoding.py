@@ -36,8 +36,10 @@ def decode(data: bytes) -> tuple[str, str]:
         return data.decode("utf-8").lstrip("\ufeff"), ""
     except UnicodeDecodeError as error:
         start = max(data.rfind(b"\n", 0, error.start), 0)
-    if data.startswith(codecs.BOM_UTF8):
-        return data.decode("utf-8-sig", errors="replace"), "UTF-8 with damaged characters"
+    patched = data.decode("utf-8-sig", errors="replace")
+    damaged = patched.count("\ufffd")
+    if data.startswith(codecs.BOM_UTF8) or len(data) - len(patched) > 2 * damaged:
+        return patched, "UTF-8 with damaged characters"
     lines = data[start : start + 100 * _SAMPLE].splitlines()
     encoding = _guess(b"\n".join(line for line in lines if not line.isascii())[:_SAMPLE])
     return data.decode(encoding, errors="replace"), _WESTERN.get(encoding, encoding)

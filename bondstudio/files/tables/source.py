@@ -37,7 +37,7 @@ def open_text(text: str, name: str) -> Source:
     """The grids of a text."""
     if not text.strip():
         raise FileError(f"{name} is empty.")
-    if "\0" in text[:4000].rstrip("\0") or text.startswith("%PDF"):
+    if text[:4000].rstrip("\0").count("\0") > 3 or text.startswith("%PDF"):
         raise FileError(f"{name} is not a table: use CSV, text, xlsx, xls or ods.")
     if text[:1000].lstrip().startswith("<"):
         from bondstudio.files.tables import markup

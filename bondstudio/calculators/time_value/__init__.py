@@ -1,0 +1,1 @@
+"""The Time value tab: a module for each of its modes."""

@@ -1,0 +1,50 @@
+"""The Time value tab's form and Report, gathered from its modes."""
+
+from bondstudio.calculators import fields
+from bondstudio.calculators.form import Form, Section
+from bondstudio.calculators.report import Report
+from bondstudio.calculators.time_value import (
+    annuity,
+    annuity_form,
+    conversion,
+    days,
+    flows,
+    loan,
+    proposals,
+    solver,
+)
+from bondstudio.calculators.time_value.inputs import MODES, TimeValueInputs
+
+FORM: Form = (
+    Section("", (fields.choice("mode", "Work on", "The kind of problem.", MODES),)),
+    *annuity_form.FORM,
+    conversion.SECTION,
+    loan.SECTION,
+    proposals.SECTION,
+    flows.SECTION,
+    solver.SECTION,
+    days.SECTION,
+)
+_REPORTS = {
+    "annuity": annuity.report,
+    "conversion": conversion.report,
+    "loan": loan.report,
+    "flows": flows.report,
+    "solver": solver.report,
+    "days": days.report,
+}
+
+
+def report(inputs: TimeValueInputs) -> Report:
+    """The Report of the chosen mode."""
+    return _REPORTS[inputs.mode](inputs)
+
+
+def follow(before: TimeValueInputs, after: TimeValueInputs) -> TimeValueInputs:
+    """Keep the same problem when the unknown or the timing of the flows changes."""
+    if after.solve_for != before.solve_for:
+        return annuity.turned_round(before, after)
+    if (before.flows_by, after.flows_by) == ("turn", "periods"):
+        rows = (row.changed(period=float(place)) for place, row in enumerate(after.flows))
+        return after.changed(flows=tuple(rows))
+    return after
