@@ -14,7 +14,7 @@ from bondstudio.core.bonds import make_bonds
 from bondstudio.core.calls import Options
 from bondstudio.core.errors import InputError
 from bondstudio.core.markets import DEFAULT_MARKET, MARKET_CODES
-from bondstudio.core.securities import BILL, BOND, Priced, Securities, price_securities
+from bondstudio.core.securities import BILL, BOND, Priced, price_securities, securities_of
 
 __all__ = ["BillFigures", "BondFigures", "InputError", "price_bill", "price_bond", "price_bonds"]
 
@@ -169,15 +169,8 @@ def _days(field: str, values: Any) -> Any:
 
 
 def _priced(kind: int, quote: dict[str, Floats], market: str, **terms: Any) -> Priced:
-    unquoted = dict.fromkeys(("price", "rate", "discount_rate"), np.nan)
-    table = Securities.broadcast(
-        **vars(make_bonds(market=market, **terms)),
-        **(unquoted | quote),
-        kind=kind,
-        market=MARKET_CODES[market],
-        face=100.0,
-        index_ratio=1.0,
-    )
+    bonds = make_bonds(market=market, **terms)
+    table = securities_of(bonds, kind=kind, market=MARKET_CODES[market], **quote)
     problems: dict[int, InputError] = {}
 
     def block(rows: slice) -> Priced:

@@ -10,6 +10,7 @@ import numpy as np
 from bondstudio.calculators.form import Form, Inputs, check
 from bondstudio.calculators.report import Report
 from bondstudio.calculators.session import Session
+from bondstudio.calculators.why import Study
 from bondstudio.core.errors import InputError
 
 _OUT_OF_RANGE = "These inputs give numbers too large or too small to work with. Check their sizes."
@@ -25,7 +26,8 @@ class Calculator:
     """One tab. `key` names its inputs in the Session.
 
     `follow` takes the inputs before and after an edit and adds what the edit implies, such as
-    a market's conventions, or the last answer as the next question's input.
+    a market's conventions, or the last answer as the next question's input. `study` sets up
+    the search for why somebody else's yield, price or accrued interest differs.
     """
 
     key: str
@@ -33,6 +35,7 @@ class Calculator:
     form: Form
     compute: Callable[[Session], Report]
     follow: Callable[[Any, Any], Inputs] = unchanged
+    study: Callable[[Any, str], Study] | None = None
 
     def inputs(self, session: Session) -> Inputs:
         """This calculator's part of a session."""

@@ -4,10 +4,14 @@ import math
 
 import numpy as np
 
-from bondstudio.calculators.report import Figure, figure
+from bondstudio.calculators.report import Figure, Report, figure
+from bondstudio.calculators.steps import Steps
 from bondstudio.calculators.units import PERCENT, VALUE, YEARS, YEARS_SQUARED
+from bondstudio.core import rates
 from bondstudio.core.arrays import Floats
-from bondstudio.core.engine import Valuation
+from bondstudio.core.engine import Valuation, discounts_simply
+from bondstudio.core.flows import Flows
+from bondstudio.core.methods import METHODS_BY_CODE
 from bondstudio.core.yields import tax_equivalent
 
 SPLIT_NOTE = (
@@ -52,12 +56,49 @@ def current_yield_figure(annual_coupon: float, clean: float) -> Figure:
     return figure("Current yield", annual_coupon / clean, PERCENT, tip)
 
 
-def effective_yield_figure(rate: float, frequency: int) -> list[Figure]:
-    """The effective annual yield, where the yield has one that can be stated."""
-    with np.errstate(all="ignore"):
-        effective = np.expm1(frequency * np.log1p(rate / frequency))
-    tip = "The yield with interest on interest over a whole year."
-    return [figure("Effective annual yield", effective, PERCENT, tip)] if effective < 1e300 else []
+def restated_yields(rate: float, frequency: int) -> list[Figure]:
+    """The yield under other compoundings, where it has a value that can be stated."""
+    forms = (
+        ("Effective annual yield", 1, "The yield with interest on interest over a whole year."),
+        ("Semiannual yield", 2, "The same yield compounded twice a year, as US bonds quote it."),
+        ("Continuous yield", rates.CONTINUOUS, "The same yield compounded continuously."),
+    )
+    return [
+        figure(label, value, PERCENT, tip)
+        for label, times, tip in forms
+        if (times, frequency) != (2, 2)
+        and abs(value := rates.convert(rate, frequency, times)) < 1e300
+    ]
+
+
+def compounds(flows: Flows) -> bool:
+    """Whether one bond is discounted at compound interest throughout."""
+    name = METHODS_BY_CODE[int(flows.method[0])].name
+    return name in ("street", "icma") and not discounts_simply(flows)[0]
+
+
+def risk_steps(steps: Steps, valuation: Valuation, to_cash: float, compound: bool) -> None:
+    """The working of `risk_figures`, once the rate a period i is known."""
+    steps.let(D=valuation.macaulay, D_mod=valuation.modified, V=valuation.dirty * to_cash)
+    steps.say(
+        "Weighting the time of each payment by its share of the price gives the Macaulay duration, "
+        f"D = {steps.known['D']:.6g} years.",
+        "Macaulay duration",
+    )
+    words = "Modified duration is the slope of the price curve over the price."
+    if compound:
+        steps.add(words, "D_mod = D/(1 + i)", valuation.modified, YEARS, "Modified duration")
+    else:
+        steps.say(f"{words} Under this method it is not simply D/(1 + i).", "Modified duration")
+    words = "One basis point more of yield costs a holding worth V this much."
+    steps.add(words, "DV01 = D_mod*V/10000", valuation.dv01 * to_cash, VALUE, "DV01")
+
+
+def tax_step(steps: Steps, report: Report, rate: float, tax_percent: float | None) -> None:
+    """The working of `tax_figures`."""
+    steps.let(y=rate, tax=(tax_percent or 0) / 100)
+    words = "A taxed security needs this yield to leave as much."
+    steps.show(words, "y_taxed = y/(1 - tax)", report, "Tax-equivalent yield")
 
 
 def tax_figures(rate: float, tax_percent: float | None) -> list[Figure]:

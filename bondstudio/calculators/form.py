@@ -206,6 +206,7 @@ class Rows(Field):
     most: int
     shown: Callable[[Any, str], bool] = lambda _inputs, _column: True
     row_name: Callable[[Any, int], str] = numbered_row
+    printed: bool = True  # false if a table of the Report has these rows already
 
     def columns_for(self, inputs: Inputs) -> list[Field]:
         """The columns that apply, given the other inputs."""

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import date
 from functools import cached_property
 from typing import Any, Generic, Literal, TypeVar
@@ -151,6 +151,10 @@ class Report:
     def figures(self) -> list[Figure]:
         """Every figure."""
         return [*self.headline, *self.more]
+
+    def with_working(self, derive: "Callable[[Report], Sequence[Step]]") -> "Report":
+        """The same Report with the working that `derive` makes for it."""
+        return replace(self, working=Part("Working", lambda: derive(self)))
 
     def value(self, label: str) -> Cell:
         """The value of the figure with this label."""

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from bondstudio.calculators.report import Column, Step, Table
+from bondstudio.calculators.report import Column, Report, Step, Table
 from bondstudio.calculators.units import COUNT, FACTOR, FINE_PERCENT, Unit
 from bondstudio.core.engine import Iteration
 from bondstudio.notation.formulas import symbols
@@ -41,6 +41,12 @@ class Steps(list[Step]):
             shown = self.known[symbol] * unit.scale
             self.append(Step(words, symbol, formula, values, shown, unit, figures))
 
+    def show(self, words: str, equation: str, report: Report, *figures: str) -> None:
+        """A step whose result is the first of these figures, if the Report has it."""
+        for found in report.figures:
+            if found.label == figures[0] and isinstance(found.value, float):
+                self.add(words, equation, found.value / found.unit.scale, found.unit, *figures)
+
     def iterations(self, trace: Sequence[Iteration], target: float, *figures: str) -> None:
         """The solver's trials on the way to the price `target`."""
         prices = np.array([trial.dirty for trial in trace])
@@ -52,7 +58,7 @@ class Steps(list[Step]):
         ]
         self.say(
             "No formula gives the yield directly. Newton's method improves a first guess until "
-            "the price equation below gives the price paid.",
+            "the payments, discounted at it, are worth the price paid.",
             *figures,
             table=Table(columns),
         )

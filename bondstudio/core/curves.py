@@ -33,9 +33,13 @@ class Curve:
 
     def par(self, years: Floats, frequency: int) -> Floats:
         """The coupon rate at which a new bond of each term costs its face."""
-        listed = payments(par_bonds(years, 1.0, frequency))
+        return (1 - self.discount(years)) / self.annuity(years, frequency)
+
+    def annuity(self, years: Floats, frequency: int) -> Floats:
+        """The worth of a new bond's coupons, for each term, at 1 a year."""
+        listed = payments(par_bonds(years, 0.01, frequency))
         values = listed.coupon * self.discount(listed.time / frequency)
-        return 100 * (1 - self.discount(years)) / np.bincount(listed.owner, values)
+        return floats(np.bincount(listed.owner, values))
 
 
 def seasoned_bonds(years: Floats | float, coupon: Floats | float, frequency: int) -> Flows:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
@@ -12,7 +13,8 @@ from bondstudio.core.bonds import Bonds, Rule
 from bondstudio.core.calls import Options
 from bondstudio.core.engine import Valuation, value_at_price, value_at_yield
 from bondstudio.core.errors import InputError
-from bondstudio.core.markets import MARKET_CODES, market_column
+from bondstudio.core.flows import Flows
+from bondstudio.core.markets import DEFAULT_MARKET, MARKET_CODES, market_column
 from bondstudio.core.schedule import resolve
 
 KINDS = ("bond", "bill", "tips")
@@ -44,6 +46,18 @@ class Securities(Bonds):
         return self.face * self.index_ratio / 100
 
 
+def securities_of(terms: Bonds, **columns: Any) -> Securities:
+    """Plain US bonds of 100 without a quote, unless `columns` say otherwise."""
+    usual = {
+        "kind": BOND,
+        "market": MARKET_CODES[DEFAULT_MARKET],
+        "face": 100.0,
+        "index_ratio": 1.0,
+    }
+    unquoted = dict.fromkeys(("price", "rate", "discount_rate"), np.nan)
+    return Securities.broadcast(**vars(terms), **(usual | unquoted | columns))
+
+
 @dataclass(frozen=True)
 class Priced(Valuation):
     """Yield and risk to maturity, and the yield to worst. A row with a problem is all NaN."""
@@ -72,7 +86,8 @@ def price_securities(table: Securities, options: Options) -> tuple[Priced, dict[
         out[:, list(problems)] = np.nan
         out[6] = out[0]
         live = priced.found & (table.kind != BILL)
-        _lower_to_worst(table, options.take(live[options.owner]), priced)
+        for owner, flows in early_endings(table, options.take(live[options.owner])):
+            np.fmin.at(priced.worst, owner, call_yields(flows, priced.dirty[owner]))
     return priced, problems
 
 
@@ -150,17 +165,21 @@ def _unpriced(table: Securities, row: int, priced: Priced) -> InputError:
     return InputError("discount_rate", "Over this term the discount rate leaves no price above 0.")
 
 
-def _lower_to_worst(table: Securities, options: Options, priced: Priced) -> None:
+def early_endings(table: Securities, options: Options) -> Iterator[tuple[Ints, Flows]]:
+    """The flows to each call date, and whose they are, a manageable group of bonds at a time."""
     if not len(options):
         return
-    # A bond has at most this many call dates; a group of bonds with too many would fill memory.
     endings = (table.maturity - table.settlement) * table.frequency // 365 + 1
     called = np.bincount(options.owner, minlength=len(table)) > 0
     batch = np.cumsum(endings * called) // _ENDINGS_AT_ONCE
     for _, entries in groups(batch[options.owner]):
         early = calls.redemptions_by_date(table, options.take(entries))
         flows = resolve(calls.redeemed_early(table, early))
-        rates = value_at_price(flows, priced.dirty[early.owner]).rate
-        # A loss too steep to solve for is, to every digit shown, all of the money in one period.
-        rates = np.where(np.isneginf(rates), -floats(flows.frequency), rates)
-        np.fmin.at(priced.worst, early.owner, np.where(calls.has_time(flows), rates, np.nan))
+        keep = calls.has_time(flows)
+        yield early.owner[keep], flows.take(keep)
+
+
+def call_yields(flows: Flows, dirty: Floats) -> Floats:
+    """The yield to each call. A loss too steep to solve for is all of the money in one period."""
+    rates = value_at_price(flows, dirty).rate
+    return np.where(np.isneginf(rates), -floats(flows.frequency), rates)

@@ -1,17 +1,18 @@
 """Yields other than the yield to maturity."""
 
+from typing import Any
+
 import numpy as np
 
 from bondstudio.core import calendars
 from bondstudio.core.arrays import Floats, Ints
 from bondstudio.core.bonds import Bonds, CouponDates
 from bondstudio.core.flows import payments
-from bondstudio.core.rates import R
 from bondstudio.core.schedule import Schedule, payment_dates
 
 
-def approximate_yield(annual_coupon: float, price: float, end_value: R, years: R) -> R:
-    """Average income a year over the average investment."""
+def approximate_yield(annual_coupon: Any, price: Any, end_value: Any, years: Any) -> Any:
+    """Average income a year over the average investment, for numbers or arrays."""
     return (annual_coupon + (end_value - price) / years) / ((end_value + price) / 2)
 
 

@@ -7,6 +7,7 @@ import numpy as np
 
 from bondstudio.core.arrays import BLOCK
 from bondstudio.core.calls import Options
+from bondstudio.core.explanations import explanations
 from bondstudio.core.securities import KINDS, TIPS, price_securities
 from bondstudio.files import digits
 from bondstudio.files.guard import as_text
@@ -42,7 +43,7 @@ def _block(holdings: Holdings, rows: slice, unread: dict[int, str]) -> tuple[str
     calls = calls.changed(owner=calls.owner - rows.start)
     priced, found = price_securities(table, calls)
     problems = {row: str(error) for row, error in found.items()} | unread
-    explanations = [""] * len(table)
+    reasons = explanations(table, calls, priced, holdings.decimals[rows])
     ids = _cells(holdings.ids[rows])
     with np.errstate(all="ignore"):
         figures = (
@@ -59,7 +60,7 @@ def _block(holdings: Holdings, rows: slice, unread: dict[int, str]) -> tuple[str
         digits.days(table.maturity),
     )
     middles = digits.rows([*terms, *map(digits.fixed, figures)])
-    lines = [f"{a}{b}{c},\n" for a, b, c in zip(ids, middles, explanations, strict=True)]
+    lines = [f"{a}{b}{c},\n" for a, b, c in zip(ids, middles, reasons, strict=True)]
     for row, problem in problems.items():
         message = _cell(f"line {holdings.lines[rows.start + row]}: {problem}")
         lines[row] = f"{ids[row]}{',' * (len(COLUMNS) - 1)}{message}\n"

@@ -5,8 +5,9 @@ drift apart. A name such as `P_dirty` is P with the subscript "dirty".
 """
 
 import ast
+import re
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import lru_cache
 
 from bondstudio.notation.style import PLAIN, Style
@@ -26,6 +27,7 @@ class Script:
 
 def _latex_name(name: str) -> str:
     letters, _, subscript = name.partition("_")
+    subscript = re.sub(r"(?<=\d)p(?=\d)", ".", subscript)  # a name cannot hold the point of 2.5y
     base = letters if len(letters) == 1 else rf"\mathrm{{{letters}}}"
     return rf"{base}_{{\mathrm{{{subscript}}}}}" if subscript else base
 
@@ -37,6 +39,7 @@ LATEX = Script(
         "Sub": "{} - {}",
         "Mult": r"{} \times {}",
         "Div": r"\frac{{{}}}{{{}}}",
+        "slash": "{}/{}",
         "Pow": "{}^{{{}}}",
         "minus": "-{}",
         "exponent": r"{} \times 10^{{{}}}",
@@ -91,6 +94,7 @@ class _Writer:
     script: Script
     values: Mapping[str, float] | None
     style: Style
+    raised: bool = False  # inside an exponent, where a stacked fraction would be too small to read
 
     def _form(self, name: str, *parts: str) -> str:
         return self.script.forms[name].format(*parts)
@@ -121,8 +125,9 @@ class _Writer:
             case ast.UnaryOp(op=ast.USub(), operand=operand):
                 return self._form("minus", self._tight(operand, _PRODUCT)), _SUM
             case ast.Call(func=ast.Name(id=name), args=arguments):
+                within = replace(self, raised=self.raised or name == "exp")
                 inside = ("; " if self.style.decimal_comma else ", ").join(
-                    self.write(a)[0] for a in arguments
+                    within.write(a)[0] for a in arguments
                 )
                 if name in self.script.forms:
                     return self._form(name, inside), _POWER
@@ -133,13 +138,17 @@ class _Writer:
 
     def _operation(self, node: ast.BinOp) -> tuple[str, int]:
         name, stacked = type(node.op).__name__, self.script.stacked
+        if name == "Div" and stacked and self.raised:
+            name = "slash"
         left, right, binding = {
             "Add": (_SUM, _PRODUCT, _SUM),
             "Sub": (_SUM, _PRODUCT, _SUM),
             "Mult": (_PRODUCT, _PRODUCT, _PRODUCT),
             "Div": (_SUM, _SUM, _POWER) if stacked else (_PRODUCT, _POWER, _PRODUCT),
+            "slash": (_PRODUCT, _POWER, _PRODUCT),
             "Pow": (_ATOM, _SUM if stacked else _ATOM, _POWER),
         }[name]
+        after = replace(self, raised=True) if name == "Pow" else self
         return self._form(
-            name, self._tight(node.left, left), self._tight(node.right, right)
+            name, self._tight(node.left, left), after._tight(node.right, right)
         ), binding

@@ -119,3 +119,14 @@ def write_32nds(price: float) -> str:
     about = "" if abs(eighths / 256 - abs(price)) < 1e-9 else "≈ "
     tail = {0: "", 4: "+"}.get(part, str(part))
     return f"{about}{'−' * (price < 0)}{points}-{ticks:02d}{tail}"
+
+
+def last_digit(text: str, style: Style = PLAIN) -> float:
+    """What the last place of a readable number is worth: 0.01 for 4.25, and 1/32 for 99-16."""
+    body = undress(text)[1]
+    if match := _FRACTION.fullmatch(body):
+        return 1 / int(match[3])
+    if match := _THIRTY_SECONDS.fullmatch(body):
+        return 1 / 32 / (8 if match[3] else 2 if match[4] else int(match[6] or 1))
+    digits, _, exponent = (_with_point(body, style.decimal_comma) or "").partition("e")
+    return float(f"1e{int(exponent or 0) - len(digits.partition('.')[2])}")

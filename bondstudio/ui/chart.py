@@ -1,10 +1,13 @@
 """The chart widget: the one place that uses pyqtgraph."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 import pyqtgraph as pg
-from PySide6.QtCore import QEvent, QObject, QPointF, QRectF, Qt, Signal
+from PySide6.QtCore import QCoreApplication, QEvent, QObject, QPointF, QRectF, Qt, Signal
 from PySide6.QtGui import QColor, QMouseEvent, QPainter
 from PySide6.QtWidgets import QVBoxLayout, QWidget
 
@@ -191,6 +194,25 @@ class ChartView(QWidget):
     def _hide_readout(self) -> None:
         self.readout.hide()
         self._crosshair.hide()
+
+
+@contextmanager
+def off_screen(chart: Chart, width: int, height: int, colours: theme.Theme) -> Iterator[ChartView]:
+    """A view of this size that is never shown, to be painted into a file or onto paper."""
+    view = ChartView(colours)
+    view.setAttribute(Qt.WidgetAttribute.WA_DontShowOnScreen)
+    view.resize(width, height)
+    view.show()
+    view.show_chart(replace(chart, handle_label=chart.handle_label.partition(" (drag")[0]))
+    for _ in range(2):  # the axes learn their widths only by being painted
+        view.grab()
+        QCoreApplication.sendPostedEvents(None, QEvent.Type.LayoutRequest)
+        QCoreApplication.sendPostedEvents(None, QEvent.Type.MetaCall)
+    try:
+        yield view
+    finally:
+        view.hide()
+        view.deleteLater()
 
 
 def _colour(colours: theme.Theme, place: int) -> str:

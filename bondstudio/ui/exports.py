@@ -1,16 +1,19 @@
 """The commands that take results out of the window."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from pathlib import Path
 
 from PySide6.QtCore import QObject
+from PySide6.QtGui import QGuiApplication
 from PySide6.QtWidgets import QFileDialog, QMainWindow
 
+from bondstudio.calculators.report import Report, Step
 from bondstudio.calculators.units import Cell
-from bondstudio.files import export
+from bondstudio.files import export, working_text
 from bondstudio.files.cells import figure_rows, table_rows, to_csv
 from bondstudio.files.disk import write_whole
 from bondstudio.files.errors import FileError
+from bondstudio.notation.style import Style
 from bondstudio.ui.result_views import copy_cells
 from bondstudio.ui.storage import Storage, ask_for_path
 from bondstudio.ui.tab import CalculatorTab
@@ -28,15 +31,17 @@ class Exports(QObject):
         super().__init__(window)
         self._window, self._storage, self._tab = window, storage, tab
 
-    def _figures(self) -> tuple[str, list[list[Cell]]] | None:
+    def _report(self) -> Report | None:
         results = self._tab().results
-        if results.report is None or not results.is_current:
-            return None
-        return "figures", figure_rows(results.report.figures)
+        return results.report if results.is_current else None
+
+    def _figures(self) -> tuple[str, list[list[Cell]]] | None:
+        report = self._report()
+        return ("figures", figure_rows(report.figures)) if report else None
 
     def _table(self) -> tuple[str, list[list[Cell]]] | None:
         results = self._tab().results
-        part = results.table_part
+        part = results.last_table_part
         return (part.title, table_rows(part.content)) if part and results.is_current else None
 
     def copy_figures(self) -> None:
@@ -54,6 +59,45 @@ class Exports(QObject):
     def export_table(self) -> None:
         """Save the table on show as CSV."""
         self._export(self._table())
+
+    def copy_working(self) -> None:
+        """Put the working on the clipboard as plain text."""
+        self._copy_steps(working_text.as_text)
+
+    def copy_latex(self) -> None:
+        """Put the working on the clipboard as LaTeX."""
+        self._copy_steps(working_text.as_latex)
+
+    def _copy_steps(self, write: Callable[[Sequence[Step], Style], str]) -> None:
+        report = self._report()
+        if report and report.working:
+            QGuiApplication.clipboard().setText(
+                write(report.working.content, self._tab().preferences.style)
+            )
+            self._done("Copied: the working")
+
+    def export_pdf(self) -> None:
+        """Save the tab as a report."""
+        from bondstudio.ui import printout
+
+        if report := self._report():
+            self._save("report", ".pdf", "PDF (*.pdf)", lambda _: printout.pdf(self._tab(), report))
+
+    def print_report(self) -> None:
+        """Print the tab as a report."""
+        from PySide6.QtPrintSupport import QPrintDialog, QPrinter
+
+        from bondstudio.ui import printout
+
+        if report := self._report():
+            printer = QPrinter()
+            printer.setResolution(printout.DOTS_PER_INCH)
+            printout.set_up(printer)
+            dialog = QPrintDialog(printer, self._window)
+            dialog.setOption(QPrintDialog.PrintDialogOption.PrintPageRange, False)
+            if dialog.exec():
+                printout.paint(self._tab(), report, printer)
+            dialog.deleteLater()
 
     def export_all(self) -> None:
         """Save the figures and tables of every tab in a folder."""

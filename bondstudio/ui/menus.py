@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from functools import partial
+from functools import cached_property, partial
 from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QObject
@@ -12,6 +12,7 @@ from PySide6.QtWidgets import QMenu, QMessageBox
 
 from bondstudio import __version__
 from bondstudio.calculators.catalog import CALCULATORS
+from bondstudio.ui.manual import Manual
 
 if TYPE_CHECKING:
     from bondstudio.ui.window import MainWindow
@@ -67,7 +68,7 @@ class Menus(QObject):
         return self._window.tab.results.is_current
 
     def _has_table(self) -> bool:
-        return self._has_results() and self._window.tab.results.table_part is not None
+        return self._has_results() and self._window.tab.results.last_table_part is not None
 
     def _file_menu(self, menu: QMenu) -> None:
         storage, exports = self._window.storage, self._window.exports
@@ -81,6 +82,8 @@ class Menus(QObject):
         self._add(menu, "Export &Figures as CSV…", exports.export_figures, when=self._has_results)
         self._add(menu, "Export &Table as CSV…", exports.export_table, when=self._has_table)
         self._add(menu, "Export &Everything as CSV…", exports.export_all)
+        self._add(menu, "Export P&DF…", exports.export_pdf, when=self._has_results)
+        self._add(menu, "&Print…", exports.print_report, Keys.Print, when=self._has_results)
         menu.addSeparator()
         self._add(menu, "&Quit", self._window.close, "Ctrl+Q").setMenuRole(
             QAction.MenuRole.QuitRole
@@ -95,6 +98,8 @@ class Menus(QObject):
             menu, "Copy &Figures", exports.copy_figures, "Ctrl+Shift+C", when=self._has_results
         )
         self._add(menu, "Copy &Table", exports.copy_table, "Ctrl+Shift+T", when=self._has_table)
+        self._add(menu, "Copy &Working as Text", exports.copy_working, when=self._has_results)
+        self._add(menu, "Copy Working as &LaTeX", exports.copy_latex, when=self._has_results)
 
     def _view_menu(self, menu: QMenu) -> None:
         for number, calculator in enumerate(CALCULATORS.values(), 1):
@@ -102,7 +107,19 @@ class Menus(QObject):
             self._add(menu, calculator.title, show, f"Ctrl+{number}")
 
     def _help_menu(self, menu: QMenu) -> None:
+        self._add(menu, "Help on This &Tab", self._help_on_tab, "F1", Keys.HelpContents)
+        self._add(menu, "&Manual", lambda: self.manual.show_page("index"))
+        self._add(menu, "&Glossary", lambda: self.manual.show_page("glossary"))
+        menu.addSeparator()
         self._add(menu, "&About Bond Studio", self._about).setMenuRole(QAction.MenuRole.AboutRole)
+
+    @cached_property
+    def manual(self) -> Manual:
+        """The help window."""
+        return Manual(self._window)
+
+    def _help_on_tab(self) -> None:
+        self.manual.show_page(self._window.tab.calculator.title.lower().replace(" ", "-"))
 
     def _list_recent(self) -> None:
         self.recent.clear()

@@ -37,6 +37,10 @@ class ResultModel(QAbstractTableModel):
         """The tooltip."""
         return "" if self.numeric[column] else self.text(row, column)
 
+    def indent(self, column: int) -> str:
+        """Space that keeps text clear of the numbers to its left."""
+        return "\u2003" if column and self.numeric[column - 1] and not self.numeric[column] else ""
+
     def _reshape(self, headings: list[str], numeric: list[bool], size: int) -> None:
         """Tell the views of a new shape; the same shape keeps their scrolling and selection."""
         if (headings, size) != (self.headings, self.size):
@@ -58,7 +62,9 @@ class ResultModel(QAbstractTableModel):
         """Each heading, aligned as its column is."""
         if role not in (0, _ALIGNMENT) or orientation == Qt.Orientation.Vertical:
             return None
-        return self.headings[section] if role == 0 else RIGHT if self.numeric[section] else LEFT
+        if role == 0:
+            return self.indent(section) + self.headings[section]
+        return RIGHT if self.numeric[section] else LEFT
 
     def data(self, index: Index, role: int = 0) -> Any:
         """The text and the tooltip."""
@@ -108,6 +114,10 @@ class FiguresModel(ResultModel):
     def text(self, row: int, column: int) -> str:
         """The value as shown."""
         return self.figures[row].unit.write(self.cell(row, column), self.style)
+
+    def indent(self, column: int) -> str:
+        """A unit stays beside its value."""
+        return ""
 
     def tip(self, row: int, column: int) -> str:
         """The figure's name and meaning."""

@@ -87,6 +87,7 @@ class ResultView(QTableView):
         return [
             min(max([width(heading), *(width(model.text(r, c)) for r in rows)]), _WIDEST_TEXT)
             + 2 * _PADDING
+            + width(model.indent(c))
             + 4
             for c, heading in enumerate(model.headings)
         ]
@@ -142,7 +143,7 @@ class ResultView(QTableView):
 
     def _paint_cell(self, painter: QPainter, box: QRect, row: int, column: int) -> None:
         # A number is never shown with digits missing and no sign of it.
-        text = " ".join(self.results.text(row, column).splitlines())
+        text = self.results.indent(column) + " ".join(self.results.text(row, column).splitlines())
         text = painter.fontMetrics().elidedText(text, Qt.TextElideMode.ElideRight, box.width())
         painter.drawText(box, RIGHT if self.results.numeric[column] else LEFT, text)
 

@@ -1,9 +1,10 @@
 """The right-hand side of a tab: everything in a Report."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from functools import cached_property
 from typing import TypeVar
 
-from PySide6.QtCore import QRectF, QSignalBlocker, Qt
+from PySide6.QtCore import QModelIndex, QRectF, QSignalBlocker, Qt, Signal
 from PySide6.QtGui import QColor, QPainter, QPaintEvent, QResizeEvent
 from PySide6.QtWidgets import (
     QComboBox,
@@ -11,7 +12,6 @@ from PySide6.QtWidgets import (
     QHBoxLayout,
     QStackedWidget,
     QTabBar,
-    QToolButton,
     QVBoxLayout,
     QWidget,
 )
@@ -23,9 +23,12 @@ from bondstudio.ui.cards import Cards
 from bondstudio.ui.chart import ChartView
 from bondstudio.ui.result_models import FiguresModel, TableModel
 from bondstudio.ui.result_views import FiguresView, ResultView
-from bondstudio.ui.widgets import label, splitter, stack
+from bondstudio.ui.why import WhyPane
+from bondstudio.ui.widgets import flat_button, label, splitter, stack
+from bondstudio.ui.working import WorkingView
 
 T = TypeVar("T")
+WORKING, WHY = "Working", "Why is theirs different?"
 
 
 class Veil(QWidget):
@@ -59,11 +62,13 @@ def _chosen(parts: Sequence[Part[T]], place: int) -> Part[T] | None:
 class ResultsPanel(QWidget):
     """Cards, notes, a chart beside the other figures, and the tables below."""
 
-    def __init__(self) -> None:
+    page_changed = Signal()
+
+    def __init__(self, make_why: Callable[[], WhyPane] | None = None) -> None:
         super().__init__()
+        self._make_why, self._last_table = make_why, ""
         self.report: Report | None = None
         self._style = PLAIN
-        self._panes: dict[str, QWidget] = {}
         self.cards = Cards()
         self.notes = label(muted=True, wrap=True)
         self.chart = ChartView()
@@ -82,17 +87,17 @@ class ResultsPanel(QWidget):
         self.pages = QTabBar()
         self.pages.setAccessibleName("Tables and working")
         self.pages.setExpanding(False)
-        self.pages.currentChanged.connect(self._show_page)
+        self.pages.currentChanged.connect(self._turn_page)
         self.page_stack = QStackedWidget()
         self.page_stack.addWidget(self.table)
-        self.copy_button, self.export_button = QToolButton(), QToolButton()
-        for button, text in ((self.copy_button, "Copy"), (self.export_button, "Export CSV…")):
-            button.setText(text)
-            button.setAutoRaise(True)
+        self.copy_button, self.export_button = flat_button("Copy"), flat_button("Export CSV…")
+        self.text_button, self.latex_button = flat_button("Copy text"), flat_button("Copy LaTeX")
+        self.enlarge = flat_button("Enlarge", "Gives this pane the room of the chart too.")
+        self.enlarge.setCheckable(True)
         self._lower = QWidget()
-        bar = stack(
-            QHBoxLayout(), self.pages, None, self.copy_button, self.export_button, spacing=2
-        )
+        buttons = (self.copy_button, self.export_button, self.text_button, self.latex_button)
+        bar = stack(QHBoxLayout(), self.pages, *buttons, self.enlarge, spacing=2)
+        bar.setStretch(0, 1)
         stack(QVBoxLayout(self._lower), bar, self.page_stack, spacing=2)
 
         upper = splitter("chart", False, (chart_panel, 540, 3), (self.figures, 370, 1))
@@ -100,6 +105,46 @@ class ResultsPanel(QWidget):
         stack(QVBoxLayout(self), self.cards, self.notes, self.halves, spacing=8).setStretch(2, 1)
         self.veil = Veil(self)
         self.veil.hide()
+        self.enlarge.toggled.connect(upper.setHidden)
+        self.cards.picked.connect(self.explain)
+        self.figures.clicked.connect(self._figure_clicked)
+        self.figures.activated.connect(self._figure_clicked)
+
+    @cached_property
+    def working(self) -> WorkingView:
+        """The Working pane, made when it is first needed."""
+        pane = WorkingView()
+        self.page_stack.addWidget(pane)
+        return pane
+
+    @cached_property
+    def why(self) -> WhyPane:
+        """The other pane, for a tab that has it."""
+        assert self._make_why is not None
+        pane = self._make_why()
+        self.page_stack.addWidget(pane)
+        return pane
+
+    def open_page(self, title: str) -> None:
+        """Show a table or a pane, if there is one of this name."""
+        for place in range(self.pages.count()):
+            if self.pages.tabText(place) == title:
+                self.pages.setCurrentIndex(place)
+
+    def explain(self, label: str) -> None:
+        """Show the step of the working that gives a figure."""
+        if self.report and self.report.working:
+            self.open_page(WORKING)
+            self.working.jump_to(label)
+
+    def _figure_clicked(self, index: QModelIndex) -> None:
+        self.explain(self.figures.figures.figures[index.row()].label)
+
+    @property
+    def last_table_part(self) -> Part[Table] | None:
+        """The table on show or, behind a pane, the one shown last."""
+        tables = self.report.tables if self.report else ()
+        return next((part for part in tables if part.title == self._last_table), _chosen(tables, 0))
 
     @property
     def is_current(self) -> bool:
@@ -128,7 +173,10 @@ class ResultsPanel(QWidget):
         self.notes.setText("  ".join(report.notes))
         self.notes.setVisible(bool(report.notes))
         self._offer_charts([part.title for part in report.charts])
-        self._offer_pages([part.title for part in report.tables])
+        panes = [WORKING] * (report.working is not None) + [WHY] * bool(
+            self._make_why and self.report
+        )
+        self._offer_pages([part.title for part in report.tables] + panes)
         self._show_chart()
         self._show_page()
         self._set_stale(None)
@@ -169,9 +217,26 @@ class ResultsPanel(QWidget):
         part = self.chart_part
         self.chart.show_chart(part.content if part else None)
 
+    def _turn_page(self) -> None:
+        self._show_page()
+        self.page_changed.emit()
+
     def _show_page(self) -> None:
-        part = self.table_part
-        self._table_model.show_table(part.content if part else None)
+        part, title = self.table_part, self.pages.tabText(self.pages.currentIndex())
+        if title == WORKING:
+            self.page_stack.setCurrentWidget(self.working)
+            self.working.show_report(self.report, self._style)
+        elif title == WHY:
+            self.page_stack.setCurrentWidget(self.why)
+            self.why.refresh(self._style)
+        else:
+            self.page_stack.setCurrentWidget(self.table)
+            self._table_model.show_table(part.content if part else None)
+            self._last_table = title
+        for button in (self.copy_button, self.export_button):
+            button.setVisible(part is not None)
+        for button in (self.text_button, self.latex_button):
+            button.setVisible(title == WORKING)
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         """Keep the veil over everything."""

@@ -5,14 +5,17 @@ from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QHBoxLayout, QWidget
 
 from bondstudio.calculators.calculator import Calculator
+from bondstudio.calculators.dated import DatedInputs
 from bondstudio.calculators.form import Inputs, Rows
 from bondstudio.calculators.session import Session
+from bondstudio.calculators.why import Finding, Study
 from bondstudio.core.errors import InputError
 from bondstudio.ui.document import Document
 from bondstudio.ui.editors import Binding
 from bondstudio.ui.form_panel import FormPanel
 from bondstudio.ui.preferences import Preferences
 from bondstudio.ui.results import ResultsPanel
+from bondstudio.ui.why import WhyPane
 from bondstudio.ui.widgets import splitter, stack
 
 
@@ -31,10 +34,10 @@ class CalculatorTab(QWidget):
         self._newly_opened = True
         self.binding = Binding(lambda: self.inputs, lambda: preferences.style, self.submit)
         self.form = FormPanel(calculator.form, self.binding)
-        self.results = ResultsPanel()
+        self.results = ResultsPanel(self._why_pane if calculator.study else None)
         self.results.chart.dragged.connect(self.submit)
         tables = [f for s in calculator.form for f in s.fields if isinstance(f, Rows)]
-        letters = 54 if any(len(table.columns) > 4 for table in tables) else 46
+        letters = 54 if any(len(table.columns_for(self.inputs)) > 4 for table in tables) else 46
         width = self.fontMetrics().horizontalAdvance("x") * letters
         halves = splitter("form", False, (self.form, width, 0), (self.results, 1260 - width, 1))
         stack(QHBoxLayout(self), halves, margin=8)
@@ -51,6 +54,22 @@ class CalculatorTab(QWidget):
         """Make an edit, with all that follows from it."""
         followed = self.calculator.edited(self.inputs, inputs)
         self.document.edit(self.calculator.key, followed, gesture)
+
+    def _why_pane(self) -> WhyPane:
+        pane = WhyPane(self._study, accrues=isinstance(self.inputs, DatedInputs))
+        pane.chosen.connect(self._adopt)
+        return pane
+
+    def _study(self, kind: str) -> Study:
+        if self.error or not self.calculator.study:
+            raise InputError("", "Correct the inputs first.")
+        return self.calculator.study(self.inputs, kind)
+
+    def _adopt(self, finding: Finding) -> None:
+        """Take up somebody else's conventions as they are: nothing follows from this edit."""
+        self.document.edit(self.calculator.key, finding.inputs)
+        if not finding.edits:
+            self.results.explain(finding.figure)
 
     def showEvent(self, event: QShowEvent) -> None:
         """Catch up with the session."""

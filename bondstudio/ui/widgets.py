@@ -4,7 +4,7 @@ import html
 from typing import TypeVar
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QBoxLayout, QLabel, QMessageBox, QSplitter, QWidget
+from PySide6.QtWidgets import QBoxLayout, QLabel, QMessageBox, QSplitter, QToolButton, QWidget
 
 L = TypeVar("L", bound=QBoxLayout)
 
@@ -22,6 +22,15 @@ def label(text: str = "", muted: bool = False, wrap: bool = False) -> QLabel:
 def tooltip(text: str) -> str:
     """Text for a tooltip, which wraps and is never taken as markup."""
     return f"<qt>{html.escape(text)}</qt>" if text else ""
+
+
+def flat_button(text: str, tip: str = "") -> QToolButton:
+    """A small button without a frame."""
+    button = QToolButton()
+    button.setText(text)
+    button.setAutoRaise(True)
+    button.setToolTip(tooltip(tip))
+    return button
 
 
 def mark_wrong(widget: QWidget, wrong: bool) -> None:

@@ -74,6 +74,9 @@ class MainWindow(QMainWindow):
             tab.refreshed.connect(self._show_state)
             tab.results.copy_button.clicked.connect(self.exports.copy_table)
             tab.results.export_button.clicked.connect(self.exports.export_table)
+            tab.results.text_button.clicked.connect(self.exports.copy_working)
+            tab.results.latex_button.clicked.connect(self.exports.copy_latex)
+            tab.results.page_changed.connect(self._show_state)
         return self._tabs[self.key]
 
     def show_tab(self, key: str) -> None:

@@ -1,6 +1,7 @@
 """The Between coupons tab's Report."""
 
 import math
+from functools import partial
 
 from bondstudio.calculators import common, dated, sinking
 from bondstudio.calculators.between import book, tips
@@ -8,12 +9,13 @@ from bondstudio.calculators.between.charts import charts
 from bondstudio.calculators.between.inputs import BetweenInputs
 from bondstudio.calculators.between.solution import BetweenSolution, solve
 from bondstudio.calculators.between.tables import tables
+from bondstudio.calculators.between.working import working
 from bondstudio.calculators.report import Figure, Report, figure
 from bondstudio.calculators.units import CASH, COUNT, DATE, FACTOR, PER_100, PERCENT, VALUE
 from bondstudio.core.dates import to_date
 from bondstudio.core.engine import discounts_simply
 from bondstudio.core.flows import payment_counts
-from bondstudio.core.yields import true_yield
+from bondstudio.core.yields import approximate_yield, true_yield
 
 
 def report(inputs: BetweenInputs) -> Report:
@@ -52,7 +54,9 @@ def report(inputs: BetweenInputs) -> Report:
     ]
     parts = [*tables(solved), *sinking.tables(sunk, cash), *book.tables(solved, bought)]
     notes = _notes(solved) + [sinking.NOTE] * (sunk is not None)
-    return Report(headline, more, parts, charts(solved), notes)
+    return Report(headline, more, parts, charts(solved), notes).with_working(
+        partial(working, solved, sunk)
+    )
 
 
 def _yield_figures(solved: BetweenSolution) -> list[Figure]:
@@ -63,7 +67,12 @@ def _yield_figures(solved: BetweenSolution) -> list[Figure]:
         figures += [figure("True yield", rate, PERCENT, tip)] if abs(rate) < 1e300 else []
     if solved.clean > 0:
         figures.append(common.current_yield_figure(inputs.coupon, solved.clean))
-    figures += common.effective_yield_figure(solved.rate, inputs.frequency)
+    years = (solved.flows.wait + solved.flows.span) / inputs.frequency
+    rough = approximate_yield(inputs.coupon, solved.clean, inputs.redemption, years)
+    if solved.clean > 0 and years[0] > 0:
+        tip = "The textbook shortcut: average income over average investment."
+        figures.append(figure("Approximate yield", rough, PERCENT, tip))
+    figures += common.restated_yields(solved.rate, inputs.frequency)
     return figures + common.tax_figures(solved.rate, inputs.tax_rate)
 
 

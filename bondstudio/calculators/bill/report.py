@@ -1,9 +1,12 @@
 """The Bill tab's Report."""
 
+from functools import partial
+
 import numpy as np
 
 from bondstudio.calculators.bill.inputs import BillInputs
 from bondstudio.calculators.bill.solution import BillSolution, Roll, solve
+from bondstudio.calculators.bill.working import working
 from bondstudio.calculators.common import tax_figures, unit_note
 from bondstudio.calculators.report import (
     Chart,
@@ -51,7 +54,7 @@ def report(inputs: BillInputs) -> Report:
     ]
     return Report(
         headline, more, tables, [Part("Yields by term", lambda: _chart(bill))], _notes(bill)
-    )
+    ).with_working(partial(working, bill))
 
 
 def _sale_figures(bill: BillSolution) -> list[Figure]:

@@ -1,10 +1,13 @@
 """The Bond tab's Report."""
 
+from functools import partial
+
 from bondstudio.calculators import common
 from bondstudio.calculators.bond.charts import charts
 from bondstudio.calculators.bond.inputs import BondInputs
 from bondstudio.calculators.bond.solution import BondSolution, solve
 from bondstudio.calculators.bond.tables import tables
+from bondstudio.calculators.bond.working import working
 from bondstudio.calculators.report import Figure, Report, figure
 from bondstudio.calculators.units import COUNT, FACTOR, PER_100, PERCENT, VALUE, YEARS
 from bondstudio.core import level, rates
@@ -41,7 +44,8 @@ def report(inputs: BondInputs) -> Report:
         *_yield_figures(solved),
         *common.risk_figures(solved.valuation, 1.0),
     ]
-    return Report(figures[:4], figures[4:], tables(solved), charts(solved), _notes(solved))
+    found = Report(figures[:4], figures[4:], tables(solved), charts(solved), _notes(solved))
+    return found.with_working(partial(working, solved))
 
 
 def _solved_figures(solved: BondSolution) -> list[Figure]:
@@ -72,7 +76,7 @@ def _yield_figures(solved: BondSolution) -> list[Figure]:
     if basis != "nominal":
         tip = "The yield a period times the periods in a year."
         figures.append(figure("Nominal yield", bond.rate, PERCENT, tip))
-    figures += common.effective_yield_figure(bond.rate, bond.frequency)
+    figures += common.restated_yields(bond.rate, bond.frequency)
     figures.append(common.current_yield_figure(bond.face * bond.coupon, solved.price))
     if bond.principal:
         years = bond.periods / bond.frequency

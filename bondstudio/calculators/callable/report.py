@@ -1,12 +1,14 @@
 """The Callable tab's Report."""
 
 from datetime import date
+from functools import partial
 
 import numpy as np
 
 from bondstudio.calculators import common, dated, sinking
 from bondstudio.calculators.callable.inputs import CallableInputs
 from bondstudio.calculators.callable.solution import CallableSolution, solve
+from bondstudio.calculators.callable.working import working
 from bondstudio.calculators.report import (
     Chart,
     Column,
@@ -55,8 +57,12 @@ def report(inputs: CallableInputs) -> Report:
         worst_rough,
         *(rough for _, _, rough in named),
         figure("Accrued", valued.accrued[-1], PER_100, "The seller's share of the next coupon."),
+        figure("Accrued amount", valued.accrued[-1] * cash, VALUE, "Accrued on the whole face."),
+        figure("Dirty price", solved.dirty, PER_100, "The clean price plus accrued interest."),
         figure("You pay", solved.dirty * cash, CASH, "The cash that changes hands."),
         *([common.current_yield_figure(inputs.coupon, solved.clean)] if solved.clean > 0 else []),
+        *_price_to_maturity(solved),
+        *common.restated_yields(float(valued.rate[solved.worst]), inputs.frequency),
         *common.tax_figures(float(valued.rate[solved.worst]), inputs.tax_rate),
         *common.risk_figures(valued.take(slice(solved.worst, solved.worst + 1)), cash),
     ]
@@ -69,7 +75,19 @@ def report(inputs: CallableInputs) -> Report:
             Part("Price to worst and yield", lambda: _price_to_worst(solved)),
         ],
         _notes(solved) + [sinking.NOTE] * (sunk is not None),
+    ).with_working(
+        partial(working, solved, {name: row for name, row, _ in named_endings(solved)}, sunk)
     )
+
+
+def _price_to_maturity(solved: CallableSolution) -> list[Figure]:
+    if solved.inputs.solve_for == "yield":
+        return []
+    straight = value_at_yield(
+        solved.endings.flows.take(slice(-1, None)), solved.inputs.yield_ / 100
+    )
+    tip = "The clean price at this yield if the bond could not be called."
+    return [figure("Price to maturity", straight.clean, PER_100, tip)]
 
 
 def named_endings(solved: CallableSolution) -> list[tuple[str, int, str]]:

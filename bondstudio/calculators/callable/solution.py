@@ -108,7 +108,7 @@ def _per_100(inputs: CallableInputs, price: float | None) -> float:
     return price * 100 / inputs.face if inputs.calls_in_cash else price
 
 
-def _options(inputs: CallableInputs, right: str, maturity: float) -> Options:
+def checked_options(inputs: CallableInputs, right: str, maturity: float) -> Options:
     """The checked entries for "call" or for "put"."""
     column = "day" if inputs.has_dates else "years"
     seen: dict[tuple[str, float], int] = {}
@@ -134,7 +134,7 @@ def _endings(inputs: CallableInputs) -> Endings:
     redemption = _per_100(inputs, inputs.redemption)
     bond = dated.bond_of(inputs, redemption) if inputs.has_dates else None
     end = whole_periods(inputs.term, inputs.frequency, "term") if bond is None else bond.maturity[0]
-    rights = [_options(inputs, right, end) for right in ("call", "put")]
+    rights = [checked_options(inputs, right, end) for right in ("call", "put")]
     early = [
         calls.redemptions_by_period(end, options)
         if bond is None

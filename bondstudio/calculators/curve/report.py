@@ -1,5 +1,7 @@
 """The Curve tab's Report."""
 
+from functools import partial
+
 import numpy as np
 
 from bondstudio.calculators import common
@@ -11,7 +13,9 @@ from bondstudio.calculators.curve.solution import (
     price_bond,
     solve,
     table_terms,
+    term_name,
 )
+from bondstudio.calculators.curve.working import working
 from bondstudio.calculators.report import Column, Figure, Part, Report, Table, figure
 from bondstudio.calculators.units import CASH, FACTOR, PER_100, PERCENT, TEXT, VALUE, YEARS
 
@@ -22,22 +26,16 @@ def report(inputs: CurveInputs) -> Report:
     figures = _curve_figures(solved)
     tables = [Part("Curve", lambda: _curve_table(solved))]
     notes = _notes(solved)
-    if inputs.bond_term is not None:
-        bond = price_bond(solved, inputs.bond_term)
+    bond = None if inputs.bond_term is None else price_bond(solved, inputs.bond_term)
+    if bond is not None:
         price, rate, *rest = _bond_figures(solved, bond)
         figures = [price, rate, *figures[:2], *rest, *figures[2:]]
         tables.append(Part("Bond's cash flows", lambda: _bond_table(solved, bond)))
-        if inputs.bond_term > solved.curve.knots[-1] + 1e-9:
+        if (inputs.bond_term or 0) > solved.curve.knots[-1] + 1e-9:
             notes.append("The bond is longer than the last quote, so the curve is extended.")
-    return Report(figures[:4], figures[4:], tables, charts(solved), notes)
-
-
-def term_name(years: float) -> str:
-    """Such as "3m" or "2.5y"."""
-    months = years * 12
-    if 0 < years < 1 and abs(months * 2 - round(months * 2)) < 1e-6:
-        return f"{round(months * 2) / 2:g}m"
-    return f"{years:.5g}y"
+    return Report(figures[:4], figures[4:], tables, charts(solved), notes).with_working(
+        partial(working, solved, bond)
+    )
 
 
 def _curve_figures(solved: CurveSolution) -> list[Figure]:

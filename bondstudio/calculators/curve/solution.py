@@ -10,7 +10,7 @@ from bondstudio.core import quoting
 from bondstudio.core.arrays import Floats
 from bondstudio.core.bootstrap import bootstrap
 from bondstudio.core.curves import Curve, seasoned_bonds
-from bondstudio.core.engine import Valuation
+from bondstudio.core.engine import Iteration, Valuation
 from bondstudio.core.errors import InputError
 from bondstudio.core.flows import Payments, payments
 from bondstudio.core.interpolation import INTERPOLATIONS
@@ -27,6 +27,16 @@ class CurveSolution:
     curve: Curve
 
     @property
+    def exact(self) -> bool:
+        """Whether the curve reprices every quote, and is not merely fitted to them."""
+        return self.inputs.interpolation in INTERPOLATIONS
+
+    @property
+    def method(self) -> str:
+        """A sentence on how the curve is drawn between its quotes."""
+        return f"Between the quoted terms, {INTERPOLATIONS[self.inputs.interpolation].description}."
+
+    @property
     def shown_as(self) -> int:
         """The compounding in which spot and forward rates are shown."""
         return self.inputs.compounding if self.inputs.shown_as is None else self.inputs.shown_as
@@ -38,6 +48,7 @@ class PricedBond:
 
     payments: Payments
     valuation: Valuation
+    trace: list[Iteration]
 
 
 @lru_cache(maxsize=4)  # other tabs ask for the same curve at each keystroke
@@ -74,7 +85,8 @@ def price_bond(solved: CurveSolution, years: float) -> PricedBond:
     flows = seasoned_bonds(years, inputs.coupon / 100, inputs.frequency)
     listed = payments(flows)
     dirty = float(listed.amount @ solved.curve.discount(listed.time / inputs.frequency))
-    return PricedBond(listed, quoting.from_price(flows, dirty, "bond_term"))
+    trace: list[Iteration] = []
+    return PricedBond(listed, quoting.from_price(flows, dirty, "bond_term", trace), trace)
 
 
 def table_terms(solved: CurveSolution) -> Floats:
@@ -82,3 +94,11 @@ def table_terms(solved: CurveSolution) -> Floats:
     knots = solved.curve.knots
     whole = np.arange(1.0, knots[-1])
     return np.union1d(knots, whole[np.abs(whole[:, None] - knots).min(axis=1) > 1e-6])
+
+
+def term_name(years: float) -> str:
+    """Such as "3m" or "2.5y"."""
+    months = years * 12
+    if 0 < years < 1 and abs(months * 2 - round(months * 2)) < 1e-6:
+        return f"{round(months * 2) / 2:g}m"
+    return f"{years:.5g}y"

@@ -214,6 +214,12 @@ def _working(
             steps.add(words, f"NPV = {written[0]}", each.stream.value(rate), CASH, f"NPV of {name}")
         else:
             steps.say(f"{words} The Present values table has every term.", f"NPV of {name}")
+        steps.let(
+            NPV=each.stream.value(rate), C_now=each.stream.amounts[each.stream.times == 0].sum()
+        )
+        worth = _further(inputs, each)["Present value"][0]
+        words = "Without the flow that comes now, this is the present value."
+        steps.add(words, "PV = NPV - C_now", worth, CASH, f"Present value of {name}")
         changes = f"Its changes of sign, {each.stream.sign_changes}, are the most that it can have."
         steps.say(f"{_note(each) or f'{name} has one IRR.'} {changes}", *labels(f"IRR of {name}"))
         for root in each.roots if written else ():

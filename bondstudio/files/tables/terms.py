@@ -19,6 +19,7 @@ from bondstudio.core.daycounts import DAY_COUNT_CODES
 from bondstudio.core.markets import DEFAULT_MARKET, FREQUENCIES, MARKET_CODES, market_column
 from bondstudio.core.methods import METHOD_CODES
 from bondstudio.core.securities import BILL, BOND, KINDS, TIPS, Securities, price_securities
+from bondstudio.core.ticks import from_ticks
 from bondstudio.files.errors import FileError
 from bondstudio.files.tables import layouts, ticks
 from bondstudio.files.tables.body import Cells
@@ -207,7 +208,7 @@ class Terms:
     def _with_ticks(self, table: Securities) -> Securities:
         def gap(as_ticks: bool) -> float:
             some = table.take(np.flatnonzero(np.isfinite(table.price + table.rate))[:200])
-            tried = some.changed(price=ticks.from_ticks(some.price)) if as_ticks else some
+            tried = some.changed(price=from_ticks(some.price)) if as_ticks else some
             gaps = np.abs(price_securities(tried, Options.of([]))[0].rate - some.rate)
             telling = np.isfinite(gaps) & (some.price % 1 > 0)
             return float(np.median(gaps[telling])) if telling.any() else math.nan
@@ -216,7 +217,7 @@ class Terms:
         if not columns or not ticks.are_ticks(self.reader, columns, gap):
             return table
         spelled = np.array([any(sign in text for sign in "-:'/") for text in columns[0].texts])
-        prices = np.where(spelled[columns[0].codes], table.price, ticks.from_ticks(table.price))
+        prices = np.where(spelled[columns[0].codes], table.price, from_ticks(table.price))
         self._refuse(np.isnan(prices) & ~np.isnan(table.price), "The price is not in 32nds.")
         return table.changed(price=prices)
 

@@ -3,9 +3,6 @@
 import re
 from collections.abc import Callable, Sequence
 
-import numpy as np
-
-from bondstudio.core.arrays import Floats
 from bondstudio.files.tables.body import Cells
 from bondstudio.files.tables.layouts import key
 from bondstudio.files.tables.options import Doubt
@@ -15,15 +12,6 @@ from bondstudio.notation.style import quoted
 _TICKS = re.compile(r"\d+(?:[.,](?:(?:[0-2]\d|3[01])(?:[0-7]0*)?|[0-3]))?")
 _FOUR_DECIMALS = re.compile(r"\d+[.,]\d{3}0")
 _CONFIRMED = 2e-4  # a gap in yield small enough to be the same quote
-
-
-def from_ticks(prices: Floats) -> Floats:
-    """The prices that were meant; NaN for digits that cannot be 32nds."""
-    points = np.floor(prices)
-    digits = (prices - points) * 1000
-    ticks, eighths = np.divmod(np.round(digits), 10)
-    possible = (ticks < 32) & (eighths < 8) & (np.abs(digits - np.round(digits)) < 1e-6)
-    return np.where(possible, points + (ticks + eighths / 8) / 32, np.nan)
 
 
 def are_ticks(reader: Reader, columns: Sequence[Cells], gap: Callable[[bool], float]) -> bool:

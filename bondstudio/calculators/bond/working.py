@@ -1,0 +1,266 @@
+"""The Bond tab's working."""
+
+from bondstudio.calculators.bond.inputs import FACTS
+from bondstudio.calculators.bond.solution import BondSolution
+from bondstudio.calculators.common import risk_steps
+from bondstudio.calculators.report import Report
+from bondstudio.calculators.steps import Steps
+from bondstudio.calculators.units import COUNT, FACTOR, PERCENT, VALUE
+from bondstudio.core import engine, level, rates
+from bondstudio.core.level import LevelBond
+
+_TO_PERIOD = {"nominal": "y/m", "effective": "(1 + y)**(1/m) - 1", "continuous": "exp(y/m) - 1"}
+_FROM_PERIOD = {"nominal": "m*{}", "effective": "(1 + {})**m - 1", "continuous": "m*ln(1 + {})"}
+_UNKNOWNS = {
+    "coupon": "Coupon",
+    "face": "Face value",
+    "redemption": "Redemption",
+    "term": "Term",
+    "yield_and_term": "Term",
+}
+
+
+def _annuity(periods: str, rate: str, value: float) -> str:
+    return f"((1 - (1 + {rate})**-{periods})/{rate})" if abs(value) > 1e-12 else periods
+
+
+def _value(bond: LevelBond, left: str = "n", rate: str = "i", coupon: str = "c") -> str:
+    """The formula for the bond's price with `left` periods to go."""
+    if bond.kind == "perpetual":
+        return f"{coupon}/{rate}"
+    principal = f"R/(1 + m*{rate})**({left}/m)" if bond.split else f"R/(1 + {rate})**{left}"
+    coupons = f"{coupon}*{_annuity(left, rate, bond.rate)}"
+    return " + ".join([coupons] * (bond.kind != "zero") + [principal] * (bond.kind != "amortizing"))
+
+
+def working(solved: BondSolution, report: Report) -> Steps:
+    """The unknown, the price by both routes, and what follows from them."""
+    bond, inputs = solved.bond, solved.inputs
+    steps = Steps(F=bond.face, r=bond.coupon, m=bond.frequency, n=bond.periods, R=bond.principal)
+    steps.let(
+        T=bond.periods / bond.frequency,
+        y=solved.in_basis(bond.rate),
+        i=bond.period_rate,
+        c=bond.payment,
+        P=solved.price,
+    )
+    if not inputs.finds_yield:
+        words = "The yield for one period, with m periods a year."
+        steps.add(words, f"i = {_TO_PERIOD[inputs.basis]}", bond.period_rate, PERCENT, "Yield")
+    _unknown(steps, solved, report)
+    _terms(steps, bond)
+    if solved.trace:
+        steps.iterations(solved.trace, solved.price, "Yield")
+    _price(steps, bond, solved.price)
+    _facts(steps, solved)
+    if inputs.finds_yield:
+        formula = _FROM_PERIOD[inputs.basis].format("i")
+        steps.show("That rate a period, as a yield for a year.", f"y = {formula}", report, "Yield")
+    steps.show("The price as a dealer quotes it.", "Q = 100*P/F", report, "Price per 100")
+    principal = "R" if bond.principal else "F"
+    steps.show(
+        "The price is above the principal by this much.",
+        f"premium = P - {principal}",
+        report,
+        "Premium",
+    )
+    steps.show(
+        "The price is below the principal by this much.",
+        f"discount = {principal} - P",
+        report,
+        "Discount",
+    )
+    _holding(steps, solved, report)
+    if inputs.period and bond.kind != "perpetual":
+        steps.let(t=inputs.period, B_before=bond.book_value(inputs.period - 1))
+        steps.show(
+            "The book value after coupon t is the price of what is left.",
+            f"B = {_value(bond, '(n - t)')}",
+            report,
+            "Book value after it",
+        )
+        steps.show("It moves towards the principal.", "up = B - B_before", report, "Write-up")
+        steps.show("It moves towards the principal.", "down = B_before - B", report, "Write-down")
+        steps.show(
+            "The interest is the coupon plus that change.",
+            "I = c + B - B_before",
+            report,
+            "Interest in that coupon",
+        )
+    steps.show(
+        "The effective annual yield.", "EAR = (1 + i)**m - 1", report, "Effective annual yield"
+    )
+    steps.show("The current yield counts only the coupons.", "y_c = F*r/P", report, "Current yield")
+    steps.show(
+        "The shortcut: average income over average investment.",
+        "y_a = (m*c + (R - P)/T)/((R + P)/2)",
+        report,
+        "Approximate yield",
+    )
+    steps.show(
+        "The coupon as a rate on the redemption.", "g = m*c/R", report, "Modified coupon rate"
+    )
+    risk_steps(steps, solved.valuation, 1.0, compound=not bond.split)
+    return steps
+
+
+def _unknown(steps: Steps, solved: BondSolution, report: Report) -> None:
+    bond, inputs = solved.bond, solved.inputs
+    label = _UNKNOWNS.get(inputs.solve_for)
+    if not solved.facts or solved.trace:
+        return
+    plain = inputs.fact == "price" and bond.kind == "coupon" and not bond.split and bond.rate
+    factor = _annuity("n", "i", bond.rate)
+    formulas = {
+        "coupon": f"r = m*(P - R/(1 + i)**n)/(F*{factor})",
+        "redemption": f"R = (P - c*{factor})*(1 + i)**n",
+        "term": "T = ln((c - R*i)/(c - P*i))/(m*ln(1 + i))",
+    }
+    if inputs.solve_for == "face" and inputs.redemption is None:
+        formulas["face"] = f"F = P/(r/m*{factor} + (1 + i)**-n)"
+    if label and plain and inputs.solve_for in formulas:
+        words = f"Solve the price equation below for the {label.lower()}."
+        steps.show(words, formulas[inputs.solve_for], report, label)
+        return
+    labels = [*([label] if label else []), *["Yield"] * inputs.finds_yield]
+    known = " and ".join(FACTS[fact.kind].lower() for fact in solved.facts)
+    steps.say(
+        f"What is known is {known}. The {' and '.join(labels).lower()} that fits is searched for, "
+        "and the steps below check it.",
+        *labels,
+    )
+
+
+def _terms(steps: Steps, bond: LevelBond) -> None:
+    if bond.kind != "perpetual":
+        steps.add("The number of periods in T years.", "n = m*T", bond.periods, COUNT, "Periods")
+    if bond.kind == "amortizing":
+        words = "The level payment that repays the face F with interest at the coupon rate r."
+        steps.add(
+            words,
+            f"c = F/{_annuity('n', '(r/m)', bond.coupon)}",
+            bond.payment,
+            VALUE,
+            "Each payment",
+        )
+    elif bond.kind != "zero":
+        steps.add(
+            "Each coupon, on the face F at the rate r.",
+            "c = F*r/m",
+            bond.payment,
+            VALUE,
+            "Each payment",
+        )
+
+
+def _price(steps: Steps, bond: LevelBond, price: float) -> None:
+    if bond.kind != "coupon" or bond.split:
+        split = " The split method discounts the principal by year." * bond.split
+        steps.add(
+            f"The price is the present value of the payments.{split}",
+            f"P = {_value(bond)}",
+            price,
+            VALUE,
+            "Price",
+        )
+        return
+    factor = rates.annuity(bond.periods, bond.period_rate)
+    steps.add(
+        "The annuity factor: what 1 a period is worth now.",
+        f"a = {_annuity('n', 'i', bond.rate)}",
+        factor,
+        FACTOR,
+    )
+    words = "The basic formula: the coupons and the redemption R, each at its present value."
+    steps.add(words, "P = c*a + R/(1 + i)**n", price, VALUE, "Price")
+    words = (
+        "The premium or discount formula agrees: R, plus what each coupon pays beyond the yield."
+    )
+    steps.add(words, "P = R + (c - R*i)*a", price, VALUE)
+
+
+def _facts(steps: Steps, solved: BondSolution) -> None:
+    bond = solved.bond
+    for fact in solved.facts:
+        steps.let(t=fact.period)
+        if fact.kind == "other_bond":
+            other = bond.at(kind="coupon" if bond.kind == "zero" else bond.kind, coupon=fact.coupon)
+            steps.let(c_other=other.payment)
+            words = "The other bond, at the same yield and term, has the price given."
+            steps.add(
+                words, f"P_other = {_value(other, coupon='c_other')}", other.book_value(), VALUE
+            )
+        elif fact.period:
+            after, before = bond.book_value(fact.period), bond.book_value(fact.period - 1)
+            words = f"The book value after coupon t = {fact.period:g} is the price of what is left."
+            steps.add(words, f"B = {_value(bond, '(n - t)')}", after, VALUE)
+            if fact.kind != "book_value":
+                steps.add(
+                    "One coupon earlier.",
+                    f"B_before = {_value(bond, '(n - t + 1)')}",
+                    before,
+                    VALUE,
+                )
+                steps.add(
+                    "The change is the one given.", "change = B - B_before", after - before, VALUE
+                )
+
+
+def _holding(steps: Steps, solved: BondSolution, report: Report) -> None:
+    bond, sale, outcome = solved.bond, solved.sale, solved.horizon
+    basis = _FROM_PERIOD[solved.inputs.basis]
+    steps.let(
+        h=sale.periods if sale else bond.periods, S=sale.proceeds(bond) if sale else bond.principal
+    )
+    if sale and solved.earned is not None:
+        if sale.rate is None:
+            steps.say(f"After h = {sale.periods:g} periods the bond is sold for S.", "Sale price")
+        else:
+            steps.let(j=sale.rate / bond.frequency)
+            formula = _value(bond.at(rate=sale.rate), "(n - h)", "j")
+            steps.show(
+                "After h periods the buyer prices what is left at j a period.",
+                f"S = {formula}",
+                report,
+                "Sale price",
+            )
+        trace: list[engine.Iteration] = []
+        engine.value_at_price(level.held(bond, sale).flows(), solved.price, trace)
+        steps.iterations(trace, solved.price, "Yield earned")
+        steps.let(k=solved.earned / bond.frequency)
+        formula = f"P = c*{_annuity('h', 'k', solved.earned)} + S/(1 + k)**h"
+        steps.add(
+            "At the rate earned, k a period, the coupons and the sale are worth the price.",
+            formula,
+            solved.price,
+            VALUE,
+        )
+        steps.show(
+            "As a yield for a year.", f"y_earned = {basis.format('k')}", report, "Yield earned"
+        )
+        steps.show(
+            "The shortcut to the sale.",
+            "y_a = (m*c + (S - P)/(h/m))/((S + P)/2)",
+            report,
+            "Approximate yield earned",
+        )
+    if outcome and solved.reinvestment is not None:
+        steps.let(q=solved.reinvestment / bond.frequency)
+        grown = "c*(((1 + q)**h - 1)/q)" if solved.reinvestment else "c*h"
+        steps.show("The coupons of h periods.", "C = c*h", report, "Coupons received")
+        steps.show(
+            "Reinvested at q a period, they earn this.",
+            f"I = {grown} - C",
+            report,
+            "Interest on coupons",
+        )
+        steps.show(
+            "With the principal S, you end with this.", "TV = C + I + S", report, "Terminal value"
+        )
+        formula = basis.format("((TV/P)**(1/h) - 1)")
+        steps.show(
+            "The yield at which the price grows into it.",
+            f"y_real = {formula}",
+            report,
+            "Realized yield",
+        )

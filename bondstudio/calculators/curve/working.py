@@ -1,0 +1,98 @@
+"""The Curve tab's working: the bootstrap, a quote at a time."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from bondstudio.calculators.curve.inputs import QUOTE_KINDS
+from bondstudio.calculators.curve.solution import CurveSolution, PricedBond, term_name
+from bondstudio.calculators.report import Report
+from bondstudio.calculators.steps import Steps
+from bondstudio.calculators.units import FACTOR, PER_100
+from bondstudio.core.arrays import floats
+from bondstudio.core.quotes import Quote
+
+
+def _symbol(years: float) -> str:
+    return "D_" + term_name(years).replace(".", "p").replace("-", "").replace("+", "")
+
+
+def _in_order(quotes: list[Quote]) -> Iterator[tuple[int, bool]]:
+    """Each quote once it can be used, and whether it gives the factor at its start."""
+    known, left = {0.0}, sorted(range(len(quotes)), key=lambda place: quotes[place].end)
+    while left:
+        ready = (p for p in left if quotes[p].start in known or quotes[p].end in known)
+        place = next(ready, left[0])
+        quote = quotes[place]
+        yield place, quote.start not in known and quote.end in known
+        known |= {quote.start, quote.end}
+        left.remove(place)
+
+
+def _bootstrap(steps: Steps, solved: CurveSolution) -> None:
+    curve, compounding = solved.curve, solved.inputs.compounding
+    growth = "(1 + r/m)**(m*t)" if compounding > 1 else "(1 + r)**t" if compounding else "exp(r*t)"
+    for place, backwards in _in_order(solved.quotes):
+        quote, item = solved.quotes[place], solved.instruments[place]
+        start, end = _symbol(quote.start), _symbol(quote.end)
+        first, last = curve.discount(floats([quote.start, quote.end]))
+        steps.let(
+            **{start: first, end: last},
+            r=quote.value,
+            m=compounding,
+            t=quote.end - quote.start,
+            P=item.cost,
+        )
+        row = f"Row {place + 1}, the {QUOTE_KINDS[quote.kind].lower()} to {term_name(quote.end)},"
+        if backwards:
+            steps.add(f"{row} leads back to its start.", f"{start} = {end}*{growth}", first, FACTOR)
+        elif quote.kind in ("spot", "forward"):
+            steps.add(
+                f"{row} discounts over its t years.",
+                f"{end} = {start if quote.start else 1}/{growth}",
+                last,
+                FACTOR,
+            )
+        elif len(item.times) == 1:
+            steps.let(C=item.amounts[0])
+            steps.add(f"{row} pays P now for one payment C.", f"{end} = P/C", last, FACTOR)
+        else:
+            steps.let(E=item.amounts[:-1] @ curve.discount(item.times[:-1]), C=item.amounts[-1])
+            words = (
+                f"{row} costs P. Its earlier coupons are worth E on the curve, and the rest buys "
+                "its last payment C."
+            )
+            steps.add(words, f"{end} = (P - E)/C", last, FACTOR)
+
+
+def working(solved: CurveSolution, bond: PricedBond | None, report: Report) -> Steps:
+    """The discount factors, the rates that follow from them, and the bond."""
+    curve, inputs, steps = solved.curve, solved.inputs, Steps()
+    last = term_name(curve.knots[-1])
+    steps.say(f"D is the value today of 1 at a term. {solved.method}", f"Discount factor, {last}")
+    if solved.exact:
+        _bootstrap(steps, solved)
+    formula = {0: "-ln(D)/t", 1: "D**(-1/t) - 1"}.get(solved.shown_as, "m*(D**(-1/(m*t)) - 1)")
+    for term, factor in zip(curve.knots, curve.discount(curve.knots), strict=True):
+        steps.let(D=factor, t=term, m=solved.shown_as)
+        steps.show(
+            f"The spot rate to {term_name(term)}.",
+            f"s = {formula}",
+            report,
+            f"Spot, {term_name(term)}",
+        )
+    steps.let(S=curve.annuity(curve.knots[-1:], inputs.frequency))
+    words = "A new bond costs its face at this coupon; S is the worth of 1 a year paid as coupons."
+    steps.show(words, "par = (1 - D)/S", report, f"Par yield, {last}")
+    if bond is not None:
+        listed, valued = bond.payments, bond.valuation
+        factors = curve.discount(listed.time / inputs.frequency)
+        steps.let(
+            c=listed.coupon[0], S=np.sum(factors), D=factors[-1], A=valued.accrued, F=inputs.face
+        )
+        words = "Each of the bond's coupons c gets its own discount factor; together they are S."
+        formula = f"P = c*S + 100*D{' - A' * bool(valued.accrued[0])}"
+        steps.add(words, formula, valued.clean, PER_100, "Bond price per 100")
+        steps.show("For the whole face value.", "cash = P*F/100", report, "Bond price")
+        steps.iterations(bond.trace, float(valued.dirty[0]), "Bond yield")
+    return steps

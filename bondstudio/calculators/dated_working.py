@@ -1,0 +1,192 @@
+"""The working that the Between coupons and Callable tabs share: accrual and the price equation."""
+
+from bondstudio.calculators.dated import DatedInputs
+from bondstudio.calculators.report import Report
+from bondstudio.calculators.sinking import Sunk
+from bondstudio.calculators.steps import Steps
+from bondstudio.calculators.units import FACTOR, PER_100, YEARS
+from bondstudio.core import engine
+from bondstudio.core.dates import to_date
+from bondstudio.core.daycounts import DAY_COUNTS
+from bondstudio.core.flows import Flows, payment_counts
+from bondstudio.core.methods import METHODS_BY_CODE
+from bondstudio.core.schedule import Schedule
+
+
+def accrual(steps: Steps, inputs: DatedInputs, flows: Flows) -> None:
+    """The coupon, the days counted where there are dates, and the accrued interest."""
+    steps.let(r=inputs.coupon / 100, m=inputs.frequency, k=flows.elapsed)
+    steps.add(
+        "Each coupon per 100, at the rate r paid m times a year.",
+        "c = 100*r/m",
+        flows.coupon,
+        PER_100,
+    )
+    ex_dividend = isinstance(flows, Schedule) and bool(flows.ex_dividend[0])
+    if isinstance(flows, Schedule):
+        _days(steps, inputs, flows)
+    if ex_dividend:
+        words = "The bond is ex-dividend: the seller gets the whole coupon and owes you your part."
+        steps.add(
+            words,
+            "A = (k - f)*c" if steps.known["f"] != 1 else "A = (k - 1)*c",
+            flows.accrued,
+            PER_100,
+            "Accrued",
+        )
+    else:
+        steps.add(
+            "The seller has earned that part of a coupon.",
+            "A = k*c",
+            flows.accrued,
+            PER_100,
+            "Accrued",
+        )
+
+
+def _days(steps: Steps, inputs: DatedInputs, schedule: Schedule) -> None:
+    if inputs.timing == "trade":
+        steps.say(
+            f"Traded on {inputs.trade_date}, it settles {inputs.lag} business days later, on "
+            f"{inputs.settles}.",
+            "Settlement",
+        )
+    steps.let(d=schedule.days_accrued, E=schedule.period_days, f=schedule.opening)
+    steps.say(
+        f"Settlement on {inputs.settles} falls between {to_date(schedule.previous[0])} and "
+        "the next "
+        f"payment on {to_date(schedule.next[0])}. {inputs.day_count} "
+        f"({DAY_COUNTS[inputs.day_count].description}) "
+        f"counts d = {steps.known['d']:g} days gone, and E = {steps.known['E']:g} in a period.",
+        *("Settlement", "Previous coupon", "Next coupon", "Days accrued", "Days in period"),
+    )
+    if abs(steps.known["d"] / steps.known["E"] - schedule.elapsed[0]) < 1e-12:
+        steps.add(
+            "The part of the period that has gone.",
+            "k = d/E",
+            schedule.elapsed,
+            FACTOR,
+            "Part of period gone",
+        )
+    else:
+        steps.say(
+            "This period is a long one. Its days are shared among the regular periods that they "
+            f"fall in, each over its own length, which gives k = {steps.known['k']:.10g}.",
+            "Part of period gone",
+        )
+
+
+def price_equation(steps: Steps, flows: Flows, rate: float, dirty: float, *figures: str) -> None:
+    """One bond's dirty price at a yield, by its method, from the engine's own terms."""
+    method, pieces = METHODS_BY_CODE[int(flows.method[0])], engine.parts(flows, rate)
+    count, run, span = int(payment_counts(flows)[0]), flows.run[0], flows.span[0]
+    steps.let(
+        i=rate / flows.frequency, y=rate, n=count, N=run, s=span, R=flows.redemption, L=flows.lead
+    )
+    steps.let(c_1=flows.first, c_last=flows.last, w=flows.wait, T=flows.principal_years)
+    whole = abs(flows.wait[0] + flows.elapsed[0] - 1) < 1e-12
+    if whole:
+        steps.add("The time to the next payment, in periods.", "w = 1 - k", flows.wait, FACTOR)
+    else:
+        steps.say(
+            f"The period is an odd one: the next payment is w = {flows.wait[0]:.10g} periods away."
+        )
+    first = "c" if abs(flows.first[0] - flows.coupon[0]) < 1e-12 else "c_1"
+    named = f"The {method.name} method: {method.description}."
+    if engine.discounts_simply(flows)[0]:
+        words = f"{named} One payment is left, so it is discounted as a bill would be, at i = y/m."
+        steps.add(words, f"P_dirty = ({first} + R)/(1 + w*i)", dirty, PER_100, *figures)
+        return
+    terms = [first, *(["c*((1 - (1 + i)**-N)/i)" if abs(rate) > 1e-12 else "c*N"] * bool(run))]
+    terms += ["c_last/(1 + i)**s"] * bool(span > run)
+    words = (
+        f"On the next payment date, that coupon and the N = {run:g} regular ones after it are "
+        "worth this, at i = y/m."
+    )
+    steps.add(words, f"V_c = {' + '.join(terms)}", pieces.coupons, PER_100)
+    if method.annual_principal:
+        steps.add(
+            "The principal R is discounted by year, over the T years to redemption.",
+            "V_R = R/(1 + y)**T",
+            pieces.principal,
+            PER_100,
+        )
+        steps.add(named, "P_dirty = V_c/(1 + i)**w + V_R", dirty, PER_100, *figures)
+        return
+    steps.add(
+        "On the same date the principal R is worth this.",
+        f"V_R = R/(1 + i)**{'s' if span > run else 'N'}",
+        pieces.principal,
+        PER_100,
+    )
+    if method.name == "simple-accrual":
+        _two_routes(steps, named, dirty, whole and first == "c", figures)
+        return
+    back = "(1 + i)**w"
+    if method.name == "treasury":
+        back = "((1 + i)**L*(1 + (w - L)*i))" if flows.lead[0] else "(1 + w*i)"
+    steps.add(
+        f"{named} Both come back to settlement.",
+        f"P_dirty = (V_c + V_R)/{back}",
+        dirty,
+        PER_100,
+        *figures,
+    )
+
+
+def _two_routes(
+    steps: Steps, named: str, dirty: float, regular: bool, figures: tuple[str, ...]
+) -> None:
+    known = steps.known
+    opening = dirty / (1 + known["k"] * known["i"])
+    back = "(1 + i)" if regular else "(1 + i)**(w + k)"
+    steps.add("The price on the last coupon date.", f"P_0 = (V_c + V_R)/{back}", opening, PER_100)
+    steps.add(named, "P_dirty = P_0*(1 + k*i)", dirty, PER_100, *figures)
+    if regular:
+        later = known["V_c"] + known["V_R"] - known["c"]
+        steps.add(
+            "The second route starts from the price just after the next coupon.",
+            "P_1 = V_c + V_R - c",
+            later,
+            PER_100,
+        )
+        words = "A straight line between the two prices, plus accrued interest, gives the same."
+        steps.add(words, "P_dirty = P_0 + k*(P_1 - P_0) + A", dirty, PER_100)
+
+
+def sinking_fund(steps: Steps, sunk: Sunk | None) -> None:
+    """Average life, and how the fund's yield is found."""
+    if sunk is None:
+        return
+    shares, years = sunk.fund.shares, sunk.fund.years
+    words = "The average life weights the years t to each repayment by its share q."
+    if len(shares) > 8:
+        steps.say(words, "Average life")
+    else:
+        for number, (share, time) in enumerate(zip(shares, years, strict=True), 1):
+            steps.let(**{f"q_{number}": share, f"t_{number}": time})
+        formula = " + ".join(f"q_{n}*t_{n}" for n in range(1, len(shares) + 1))
+        steps.add(words, f"life = {formula}", sunk.fund.average_life, YEARS, "Average life")
+    words = "At the sinking-fund yield, the present values in its table add up to the dirty amount."
+    steps.say(words, "Sinking-fund yield", "Sinking-fund price")
+
+
+def cash_and_yields(steps: Steps, report: Report, face: str = "F") -> None:
+    """What is paid, and the simpler yields, once P_clean and P_dirty are known."""
+    steps.show(
+        "The cash that changes hands, for the face value F.",
+        f"cash = P_dirty*{face}/100",
+        report,
+        "You pay",
+        "Dirty amount",
+    )
+    steps.show(
+        "Of that, this is the clean amount.", f"clean = P_clean*{face}/100", report, "Clean amount"
+    )
+    steps.show("And this is accrued interest.", f"accrued = A*{face}/100", report, "Accrued amount")
+    steps.show(
+        "The current yield counts only the coupons.", "y_c = m*c/P_clean", report, "Current yield"
+    )
+    steps.show(
+        "The effective annual yield.", "EAR = (1 + y/m)**m - 1", report, "Effective annual yield"
+    )

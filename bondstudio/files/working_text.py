@@ -1,0 +1,81 @@
+"""The working as plain text or as LaTeX, for the clipboard."""
+
+import re
+from collections.abc import Sequence
+
+from bondstudio.calculators.report import Step, Table
+from bondstudio.notation.formulas import LATEX, TEXT, Script, write_formula
+from bondstudio.notation.style import Style
+
+_ESCAPES = {
+    "\\": r"\textbackslash{}",
+    "~": r"\textasciitilde{}",
+    "^": r"\textasciicircum{}",
+    "−": "$-$",
+    "²": "$^2$",
+    "“": "``",
+    "”": "''",
+}
+
+
+def sides(step: Step, script: Script, style: Style) -> tuple[str, str]:
+    """A step's equation in symbols, and its right side in numbers."""
+    left = write_formula(step.symbol, script)
+    return f"{left} = {write_formula(step.formula, script)}", write_formula(
+        step.formula, script, step.values, style
+    )
+
+
+def result(step: Step, style: Style) -> str:
+    """A step's result, with its unit where that is not obvious."""
+    unit = {"%": "%", "years": " years", "days": " days", "bp": " bp"}.get(step.unit.label, "")
+    return step.unit.write(step.result, style) + unit
+
+
+def shown_rows(table: Table, style: Style, most: int | None = None) -> list[list[str]]:
+    """The headings and the rows, as they are displayed."""
+    rows = range(len(table))[:most]
+    body = [[c.unit.write(c.cell(row), style) for c in table.columns] for row in rows]
+    return [[column.heading for column in table.columns], *body]
+
+
+def as_text(steps: Sequence[Step], style: Style) -> str:
+    """Numbered steps."""
+    lines = []
+    for number, step in enumerate(steps, 1):
+        lines.append(f"{number}. {step.words}")
+        if step.formula:
+            equation, numbers = sides(step, TEXT, style)
+            lines += [f"   {equation}", f"     = {numbers}", f"     = {result(step, style)}"]
+        if step.table is not None:
+            lines += [
+                "   " + "".join(f"{cell:>18}" for cell in row)
+                for row in shown_rows(step.table, style)
+            ]
+    return "\n".join(lines) + "\n"
+
+
+def _escaped(text: str) -> str:
+    return re.sub(r"[\\~^−²“”%$&#_{}]", lambda match: _ESCAPES.get(match[0], "\\" + match[0]), text)
+
+
+def as_latex(steps: Sequence[Step], style: Style) -> str:
+    """An enumerate environment; it needs the amsmath package."""
+    lines = [r"\begin{enumerate}"]
+    for step in steps:
+        lines.append(rf"\item {_escaped(step.words)}")
+        if step.formula:
+            equation, numbers = sides(step, LATEX, style)
+            lines += [
+                r"\begin{align*}",
+                rf"  {equation.replace('=', '&=', 1)} \\",
+                rf"  &= {numbers} \\",
+                rf"  &= \text{{{_escaped(result(step, style))}}}",
+                r"\end{align*}",
+            ]
+        if step.table is not None:
+            rows = shown_rows(step.table, style)
+            lines.append(rf"\begin{{center}}\begin{{tabular}}{{{'r' * len(rows[0])}}}")
+            lines += [rf"  {' & '.join(map(_escaped, row))} \\" for row in rows]
+            lines.append(r"\end{tabular}\end{center}")
+    return "\n".join([*lines, r"\end{enumerate}", ""])

@@ -1,0 +1,134 @@
+"""Each substituted formula, read back from the text shown, gives the result shown."""
+
+import math
+import re
+from datetime import date
+
+import pytest
+
+from bondstudio.calculators.catalog import CALCULATORS
+from bondstudio.core.methods import METHODS
+from bondstudio.files.examples import examples
+from bondstudio.files.working_text import as_latex, as_text
+from bondstudio.notation.style import PLAIN
+from tests.support import run, session_with
+
+FUNCTIONS = {"ln": math.log, "exp": math.exp, "sqrt": math.sqrt, "round": round}
+SHAPES = {
+    "regular": {},
+    "long first": {"dated_date": date(2025, 9, 1), "first_coupon": date(2026, 11, 15)},
+    "short first": {"dated_date": date(2026, 2, 1)},
+    "odd last": {"last_coupon": date(2035, 3, 1), "maturity": date(2035, 11, 15)},
+    "ex-dividend": {
+        "settlement": date(2026, 5, 12),
+        "ex_dividend_days": 7,
+        "maturity": date(2035, 11, 15),
+    },
+    "zero yield": {"solve_for": "price", "yield_": 0.0},
+    "negative": {"solve_for": "price", "yield_": -1.5, "tax_rate": 20.0},
+}
+SESSIONS = {
+    **examples(),
+    **{key: session_with(key) for key in CALCULATORS},
+    **{
+        f"{tab} {method} {name}": session_with(
+            tab, method=method, **{"maturity": date(2035, 11, 15)} | shape
+        )
+        for tab in ("between", "callable")
+        for method in METHODS
+        for name, shape in SHAPES.items()
+    },
+    **{
+        f"bond {kind} {basis} {unknown}": session_with(
+            "bond",
+            kind=kind,
+            basis=basis,
+            solve_for=unknown,
+            price=900.0,
+            sold_after=2.0,
+            sale_as="yield",
+            sale_yield=5.0,
+            reinvestment=3.0,
+            period=3,
+        )
+        for kind in ("coupon", "zero", "amortizing", "perpetual")
+        for basis in ("nominal", "effective", "continuous")
+        for unknown in (
+            "price",
+            "yield",
+            "face",
+            *(("coupon", "term", "redemption") * (kind == "coupon")),
+        )
+    },
+    **{
+        f"bill {known} {by}": session_with("bill", known=known, term_by=by, term=term, tax_rate=5.0)
+        for known in (
+            "discount_rate",
+            "investment_rate",
+            "bond_equivalent_yield",
+            "effective_yield",
+            "money_market_yield",
+        )
+        for by, term in (("days", 300.0), ("weeks", 13.0), ("months", 9.0))
+    },
+    **{
+        f"annuity {unknown} {interest}": session_with(
+            "time_value",
+            solve_for=unknown,
+            interest=interest,
+            due=True,
+            per_year=4,
+            future=30_000.0,
+        )
+        for unknown in ("present", "payment", "future", "rate", "periods")
+        for interest in ("period", "12", "0", "simple")
+    },
+    **{
+        f"rate {form}": session_with("time_value", mode="conversion", given_as=form)
+        for form in ("simple", "discount")
+    },
+    **{
+        f"curve {m}": session_with("curve", compounding=m, frequency=2, bond_term=6.3)
+        for m in (0, 2)
+    },
+    "loan": session_with("time_value", mode="loan"),
+}
+
+
+@pytest.mark.parametrize("name", SESSIONS)
+def test_the_numbers_shown_give_the_result_shown(name):
+    report = CALCULATORS[SESSIONS[name].tab].run(SESSIONS[name])
+    steps = report.working.content
+    shown = re.findall(r"^     = (.+)\n     = (\S+)", as_text(steps, PLAIN), re.M)
+    assert len(shown) == sum(bool(step.formula) for step in steps) > 0
+    for numbers, result in shown:
+        value = eval(
+            numbers.replace("×", "*").replace("^", "**").replace("−", "-"), dict(FUNCTIONS)
+        )
+        digits = result.rstrip("%").replace(",", "").replace("−", "-")
+        last_place = 10.0 ** -len(digits.partition(".")[2])
+        value *= 100 if result.endswith("%") else 1
+        assert value == pytest.approx(float(digits), abs=0.6 * last_place, rel=2e-8), numbers
+    explained = {label for step in steps for label in step.figures}
+    assert {figure.label for figure in report.headline} <= explained
+
+
+def words_of(report):
+    return " ".join(step.words for step in report.working.content)
+
+
+def test_the_working_follows_the_method_in_force():
+    last = {"settlement": date(2020, 12, 30), "maturity": date(2021, 1, 17)}
+    assert "d = 166 days gone, and E = 184" in words_of(run("between", **last))
+    assert "One payment is left" in words_of(run("between", **last))
+    assert "One payment is left" not in words_of(run("between", **last, method="icma"))
+    assert "second route" in words_of(run("between", method="simple-accrual"))
+    assert "earliest date" in words_of(run("callable", price=110.0))
+    assert "latest date" in words_of(run("callable", price=90.0))
+
+
+def test_latex():
+    latex = as_latex(run("bond").working.content, PLAIN)
+    assert r"P &= c \times a + \frac{R}{\left(1 + i\right)^{n}} \\" in latex
+    assert r"\text{3.000000\%}" in latex
+    assert latex.count("{") == latex.count("}")

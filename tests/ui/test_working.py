@@ -1,0 +1,123 @@
+import os
+import shutil
+import subprocess
+
+import pytest
+from PySide6.QtGui import QImage
+from PySide6.QtPrintSupport import QPrintDialog
+from PySide6.QtWidgets import QApplication
+
+from bondstudio.files.examples import examples
+from bondstudio.files.working_text import sides
+from bondstudio.notation.formulas import LATEX
+from bondstudio.notation.style import Style
+from bondstudio.ui import theme, typeset
+from tests.support import printed
+from tests.ui.driver import LEFT, pixels_of
+
+needs_poppler = pytest.mark.skipif(
+    not (os.environ.get("CI") or shutil.which("pdftotext")), reason="needs poppler-utils"
+)
+
+
+def test_clicking_a_figure_jumps_to_its_step(user):
+    user.click(user.results.cards.cards[0])
+    pane = user.results.working
+    assert pane.isVisible()
+    assert "basic formula" in pane.steps[pane.marked].words
+    assert pane.verticalScrollBar().value() > 0
+    figures = user.results.figures
+    row = [figure.label for figure in figures.figures.figures].index("Convexity")
+    user.bot.mouseClick(
+        figures.viewport(), LEFT, pos=figures.visualRect(figures.model().index(row, 0)).center()
+    )
+    assert pane.steps[pane.marked].words.startswith("Convexity")
+
+
+def test_a_keystroke_updates_the_working_at_once_and_typesets_later(user):
+    user.page("Working")
+    pane = user.results.working
+    user.type(yield_="7.137")
+    pane.viewport().repaint()
+    assert pane.steps[0].result == pytest.approx(3.5685)
+    assert any("0.07137" in latex for latex, _ in pane.waiting)
+    user.bot.waitUntil(lambda: not pane.waiting, timeout=20_000)
+    assert pixels_of(pane.grab().toImage(), theme.LIGHT.accent) > 50
+
+
+def test_every_kind_of_formula_can_be_typeset(user):
+    sessions, seen = examples(), set()
+    for name in (
+        "bill-equivalent-long",
+        "between-tips",
+        "time-value-to-continuous",
+        "curve-bootstrap",
+    ):
+        user.window.document.open(sessions[name], None)
+        for step in user.results.report.working.content:
+            if step.formula and step.formula not in seen:
+                seen.add(step.formula)
+                picture = typeset.typeset(
+                    sides(step, LATEX, Style(decimal_comma=True))[1], "#000000"
+                )
+                assert picture.renderer.isValid()
+                assert picture.box.width() > 0.3
+    assert len(seen) > 20
+
+
+def test_copy_as_text_and_latex(user):
+    user.page("Working")
+    user.click(user.results.text_button)
+    assert "= 25 × 14.87747486 + 1000 / (1 + 0.03)^20" in QApplication.clipboard().text()
+    user.click(user.results.latex_button)
+    assert QApplication.clipboard().text().startswith(r"\begin{enumerate}")
+
+
+@needs_poppler
+def test_the_pdf_has_inputs_figures_chart_table_and_working(user, tmp_path):
+    user.window.document.change(user.session.changed(title="<b>Homework</b>"), "bond")
+    user.menu("Export PDF", tmp_path / "report.pdf")
+    text = subprocess.check_output(["pdftotext", tmp_path / "report.pdf", "-"], text=True)
+    for words in (
+        "<b>Homework</b>",
+        "Nominal yield",
+        "925.6126",
+        "Duration tangent",
+        "0.97087379",
+        "basic formula",
+    ):
+        assert words in text
+    subprocess.run(
+        ["pdftoppm", "-png", "-singlefile", tmp_path / "report.pdf", tmp_path / "page"], check=True
+    )
+    assert pixels_of(QImage(tmp_path / "page.png"), theme.LIGHT.series[1]) > 300
+
+
+def test_print_draws_the_report(user, tmp_path, monkeypatch):
+    def to_file(dialog):
+        dialog.printer().setOutputFileName(str(tmp_path / "printed.pdf"))
+        return 1
+
+    monkeypatch.setattr(QPrintDialog, "exec", to_file)
+    user.menu("Print")
+    assert (tmp_path / "printed.pdf").stat().st_size > 20_000
+
+
+def test_why_finds_a_cause_and_applies_it(user):
+    user.window.document.open(examples()["between-dates-street"], None)
+    user.page("Why is theirs different?")
+    pane = user.results.why
+    user.select(pane.kind, "Price")
+    user.retype(pane.seen, "83.3075")
+    user.bot.waitUntil(lambda: "One thing gives" in pane.verdict.text())
+    user.click(pane.rows[0].button)
+    assert user.session.between.method == "split"
+    assert user.value("Clean price") == printed("83.3075")
+    user.bot.waitUntil(lambda: "agree" in pane.verdict.text())
+    user.retype(pane.seen, "12.34567")
+    user.bot.waitUntil(lambda: "No convention" in pane.verdict.text())
+
+
+def test_the_glossary_opens(user):
+    user.menu("Glossary")
+    assert "Flat price" in user.window.menus.manual.browser.toPlainText()
