@@ -17,8 +17,11 @@ from bondstudio.calculators.callable import inputs as callable_inputs
 from bondstudio.calculators.callable import report as callable_report
 from bondstudio.calculators.callable import solution as callable_solution
 from bondstudio.calculators.callable import why as callable_why
+from bondstudio.calculators.curve import history as curve_history
 from bondstudio.calculators.curve import inputs as curve_inputs
 from bondstudio.calculators.curve import report as curve_report
+from bondstudio.calculators.portfolio import inputs as portfolio_inputs
+from bondstudio.calculators.portfolio import report as portfolio_report
 from bondstudio.calculators.time_value import report as time_value
 
 CALCULATORS = {
@@ -60,7 +63,8 @@ CALCULATORS = {
             "curve",
             "Curve",
             curve_inputs.FORM,
-            lambda session: curve_report.report(session.curve),
+            curve_report.report,
+            curve_history.follow,
         ),
         Calculator(
             "time_value",
@@ -69,5 +73,6 @@ CALCULATORS = {
             lambda session: time_value.report(session.time_value),
             time_value.follow,
         ),
+        Calculator("portfolio", "Portfolio", portfolio_inputs.FORM, portfolio_report.report),
     )
 }

@@ -15,7 +15,7 @@ from bondstudio.core.errors import InputError
 from bondstudio.notation.dates import in_words, read_date, write_date
 from bondstudio.notation.numbers import read_number, write_exact
 from bondstudio.notation.style import PLAIN, NotationError, Reading, Style, quoted
-from bondstudio.notation.tenors import read_tenor
+from bondstudio.notation.tenors import read_tenor, write_tenor
 
 
 class Inputs(
@@ -55,6 +55,7 @@ class Kind(Enum):
     CHOICE = auto()
     FLAG = auto()
     ROWS = auto()
+    SLIDER = auto()
 
 
 def always(_inputs: Any) -> bool:
@@ -155,6 +156,8 @@ class Field:
             return "Yes" if value else "No"
         if isinstance(value, date):
             return write_date(value, style)
+        if self.kind is Kind.YEARS:
+            return write_tenor(value, style)
         return write_exact(value, style, grouped=self.kind is Kind.MONEY)
 
     def echo(self, inputs: Inputs) -> str:
@@ -207,6 +210,7 @@ class Rows(Field):
     shown: Callable[[Any, str], bool] = lambda _inputs, _column: True
     row_name: Callable[[Any, int], str] = numbered_row
     printed: bool = True  # false if a table of the Report has these rows already
+    one_by_one: bool = False  # a bad row is the calculator's to report, and spoils no other
 
     def columns_for(self, inputs: Inputs) -> list[Field]:
         """The columns that apply, given the other inputs."""
@@ -218,7 +222,7 @@ class Rows(Field):
         if len(rows) > self.most:
             raise InputError(self.name, self.too_many(inputs, len(rows)))
         columns = tuple(self.columns_for(inputs))
-        for place, row in enumerate(rows):
+        for place, row in enumerate(() if self.one_by_one else rows):
             if found := row_problem(columns, row):
                 message = f"{self.row_name(inputs, place)}, {found[1]}"
                 raise InputError(self.name, message, (place,), found[0])
@@ -226,6 +230,14 @@ class Rows(Field):
     def too_many(self, inputs: Inputs, count: int) -> str:
         """The refusal of `count` rows."""
         return f"{self.label_for(inputs)} can have at most {self.most:,} rows, not {count:,}."
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Slider(Field):
+    """A date chosen among `count` ascending ones, of which `day` gives each."""
+
+    count: Callable[[Any], int]
+    day: Callable[[Any, int], date]
 
 
 @dataclass(frozen=True)

@@ -11,7 +11,7 @@ import numpy as np
 
 from bondstudio.calculators.form import Inputs
 from bondstudio.calculators.units import TEXT, Cell, Unit
-from bondstudio.core.arrays import Floats, floats
+from bondstudio.core.arrays import Bools, Floats, floats
 
 T = TypeVar("T")
 
@@ -25,6 +25,7 @@ class Figure:
     unit: Unit
     tip: str
     quote: bool = False
+    change: float | None = None  # from a pinned result
 
 
 def figure(label: str, value: Any, unit: Unit, tip: str, quote: bool = False) -> Figure:
@@ -63,6 +64,7 @@ class Table:
 
     columns: Sequence[Column]
     marked: int | None = None
+    flagged: Bools | None = None  # the rows that have a problem
 
     def __len__(self) -> int:
         return len(self.columns[0].values)
@@ -103,6 +105,7 @@ class Chart:
     series: Sequence[Series]
     handles: Sequence[Handle] = ()
     handle_label: str = ""
+    x_names: Sequence[str] = ()  # for an axis on which 0, 1, 2… stand for these
 
 
 @dataclass(frozen=True)
@@ -146,6 +149,7 @@ class Report:
     charts: Sequence[Part[Chart]]
     notes: Sequence[str] = field(default_factory=tuple)
     working: Part[Sequence[Step]] | None = None
+    currencies: Sequence[str] = ()  # those for which there could be totals
 
     @property
     def figures(self) -> list[Figure]:

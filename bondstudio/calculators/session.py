@@ -9,7 +9,10 @@ from bondstudio.calculators.bill.inputs import BillInputs
 from bondstudio.calculators.bond.inputs import BondInputs
 from bondstudio.calculators.callable.inputs import CallableInputs
 from bondstudio.calculators.curve.inputs import CurveInputs
+from bondstudio.calculators.dated import in_market
+from bondstudio.calculators.portfolio.inputs import PortfolioInputs
 from bondstudio.calculators.time_value.inputs import TimeValueInputs
+from bondstudio.core.markets import DEFAULT_MARKET
 
 
 class Session(msgspec.Struct, frozen=True, kw_only=True, forbid_unknown_fields=True):
@@ -24,6 +27,16 @@ class Session(msgspec.Struct, frozen=True, kw_only=True, forbid_unknown_fields=T
     callable: CallableInputs = CallableInputs()
     curve: CurveInputs = CurveInputs()
     time_value: TimeValueInputs = TimeValueInputs()
+    portfolio: PortfolioInputs = PortfolioInputs()
+
+    @classmethod
+    def in_market(cls, market: str) -> Self:
+        """The starting examples, with the dated bonds in the user's own market."""
+        if market == DEFAULT_MARKET:
+            return cls()
+        return cls(
+            between=in_market(BetweenInputs(), market), callable=in_market(CallableInputs(), market)
+        )
 
     def changed(self, **values: Any) -> Self:
         """A copy with new values."""

@@ -53,10 +53,9 @@ def _moves(method: Interpolation, knots: Floats, logs: Floats, times: Floats) ->
     """How ln(discount factor) at `times` (rows) moves with each knot (columns)."""
     unit = np.eye(len(knots))
     if method.linear:
-        return np.column_stack([method.log_discount(knots, one, times) for one in unit])
-    base = method.log_discount(knots, logs, times)
-    bumped = [method.log_discount(knots, logs + _BUMP * one, times) - base for one in unit]
-    return np.column_stack(bumped) / _BUMP
+        return method.log_discount(knots, unit, times).T
+    bumped = method.log_discount(knots, np.vstack([logs, logs + _BUMP * unit]), times)
+    return np.asarray((bumped[1:] - bumped[0]).T / _BUMP)
 
 
 def _solve(

@@ -39,6 +39,13 @@ class Redemptions(Columns):
     price: Floats
 
 
+def options_of(options: Options, rows: Ints, size: int) -> Options:
+    """The calls, ordered by owner, of a table made of these rows."""
+    counts = np.bincount(options.owner, minlength=size)
+    owner, place = ragged(counts[rows])
+    return options.take((np.cumsum(counts) - counts)[rows][owner] + place).changed(owner=owner)
+
+
 def _ends(options: Options, maturity: Floats) -> tuple[Options, Floats]:
     """The entries, running ones first and in order, and the time before which each one ends."""
     options = options.take(np.lexsort((options.start, options.owner, ~options.onward)))

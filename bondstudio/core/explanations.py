@@ -6,7 +6,7 @@ import numpy as np
 
 from bondstudio.core import calendars, variants
 from bondstudio.core.arrays import Bools, Floats, Ints
-from bondstudio.core.calls import Options
+from bondstudio.core.calls import Options, options_of
 from bondstudio.core.dates import to_date
 from bondstudio.core.securities import BILL, Priced, Securities
 from bondstudio.core.variants import TRUNCATED, Change, Variant
@@ -58,7 +58,7 @@ def explanations(table: Securities, options: Options, priced: Priced, decimals: 
                 rows = left[start : start + size]
                 some = table.take(rows)
                 values = variants.figures(
-                    some, variants.options_of(options, rows, len(table)), tried, "maturity"
+                    some, options_of(options, rows, len(table)), tried, "maturity"
                 )
                 cuts = np.array([TRUNCATED in variant for variant in tried])
                 fit = variants.reproduces(values, some.rate[:, None], steps[rows, None], cuts)

@@ -1,7 +1,8 @@
 """Ways to fill in a yield curve between the terms at which it is known.
 
 Each takes ascending terms in years with ln(discount factor) at them, and gives ln(discount
-factor) at other terms. Before the first term and after the last they extend the curve.
+factor) at other terms; a matrix of logs is a curve in each row. Before the first term and after
+the last they extend the curve.
 """
 
 from collections.abc import Callable
@@ -9,7 +10,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from bondstudio.core.arrays import Floats
+from bondstudio.core.arrays import Floats, Ints
 
 
 @dataclass(frozen=True)
@@ -23,10 +24,66 @@ class Interpolation:
     linear: bool = True
 
 
+def _spans(knots: Floats, years: Floats) -> tuple[Floats, Ints, Floats]:
+    """The spans' lengths from 0 on; each term's span, and how far through it the term is."""
+    lengths = np.diff(knots, prepend=0.0)
+    span = np.minimum(np.searchsorted(knots, years), len(knots) - 1)
+    return lengths, span, 1 + (years - knots[span]) / lengths[span]
+
+
 def _log_linear(knots: Floats, logs: Floats, years: Floats) -> Floats:
-    knots, logs = np.concatenate([[0.0], knots]), np.concatenate([[0.0], logs])
-    last_slope = (logs[-1] - logs[-2]) / (knots[-1] - knots[-2])
-    return np.asarray(np.interp(years, knots, logs) + last_slope * np.maximum(years - knots[-1], 0))
+    _, span, through = _spans(knots, years)
+    return logs[..., span] - (1 - through) * np.diff(logs, prepend=0.0)[..., span]
+
+
+def _linear_spot(knots: Floats, logs: Floats, years: Floats) -> Floats:
+    _, span, through = _spans(knots, years)
+    spots = logs / knots
+    rises = np.diff(spots, prepend=spots[..., :1])
+    return (spots[..., span] - np.maximum(1 - through, 0) * rises[..., span]) * years
+
+
+def _monotone_convex(knots: Floats, logs: Floats, years: Floats) -> Floats:
+    """Hagan and West's method, without its floor at 0, since rates can be negative."""
+    straight = _log_linear(knots, logs, years)
+    if len(knots) == 1:
+        return straight
+    lengths, span, through = _spans(knots, years)
+    means = -np.diff(logs, prepend=0.0) / lengths
+    inner = (lengths[:-1] * means[..., 1:] + lengths[1:] * means[..., :-1]) / (
+        lengths[:-1] + lengths[1:]
+    )
+    first, last = (
+        1.5 * means[..., :1] - inner[..., :1] / 2,
+        1.5 * means[..., -1:] - inner[..., -1:] / 2,
+    )
+    start = (np.concatenate([first, inner], axis=-1) - means)[..., span]
+    end = (np.concatenate([inner, last], axis=-1) - means)[..., span]
+    excess = _excess(start, end, np.minimum(through, 1)) + end * np.maximum(through - 1, 0)
+    return np.asarray(straight - excess * lengths[span])
+
+
+def _excess(start: Floats, end: Floats, x: Floats) -> Floats:
+    """The integral, to `x` of a span, of the forward rate less its mean over the span.
+
+    That excess runs from `start` to `end`: along one parabola where it can do so without
+    overshooting, and otherwise along two that meet, flat, at a `level` and a `turn`.
+    """
+    with np.errstate(all="ignore"):
+        same, late, early = (
+            start * end >= 0,
+            np.abs(end) > 2 * np.abs(start),
+            np.abs(start) > 2 * np.abs(end),
+        )
+        level = np.where(same, -start * end / (start + end), np.where(late, start, end))
+        turn = np.where(
+            same, end / (start + end), np.where(late, end + 2 * start, 3 * end) / (end - start)
+        )
+        before = np.where(turn > 1e-100, turn - np.maximum(turn - x, 0) ** 3 / turn**2, 0.0)
+        after = np.where(turn < 1, np.maximum(x - turn, 0) ** 3 / (1 - turn) ** 2, 0.0)
+        two = level * x + ((start - level) * before + (end - level) * after) / 3
+    one = start * x * (1 - x) ** 2 - end * x * x * (1 - x)
+    return np.where((same | late | early) & (start != -end), two, one)
 
 
 INTERPOLATIONS = {
@@ -37,6 +94,19 @@ INTERPOLATIONS = {
             "Log-linear discount",
             "the forward rate is constant between neighbouring terms",
             _log_linear,
+        ),
+        Interpolation(
+            "linear-spot",
+            "Linear spot",
+            "the continuously compounded spot rate runs in a straight line",
+            _linear_spot,
+        ),
+        Interpolation(
+            "monotone-convex",
+            "Monotone convex",
+            "the forward rate is continuous and does not overshoot its neighbours",
+            _monotone_convex,
+            linear=False,
         ),
     )
 }

@@ -14,9 +14,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from bondstudio.core import calendars, ticks, yields
-from bondstudio.core.arrays import Bools, Floats, Ints, floats, groups, ints, ragged
+from bondstudio.core.arrays import Bools, Floats, Ints, floats, groups, ints
 from bondstudio.core.bills import MEASURES, BillTerm
-from bondstudio.core.calls import Options
+from bondstudio.core.calls import Options, options_of
 from bondstudio.core.daycounts import DAY_COUNT_CODES
 from bondstudio.core.engine import value_at_yield
 from bondstudio.core.markets import MARKETS
@@ -213,13 +213,6 @@ _MEASURES: dict[str, Callable[[_Valued], Floats]] = {
     "accrued cash": lambda v: v.priced.accrued * v.table.to_cash,
     "accrued per 1000": lambda v: v.priced.accrued * 10,
 }
-
-
-def options_of(options: Options, rows: Ints, size: int) -> Options:
-    """The calls, ordered by owner, of a table made of these rows."""
-    counts = np.bincount(options.owner, minlength=size)
-    owner, place = ragged(counts[rows])
-    return options.take((np.cumsum(counts) - counts)[rows][owner] + place).changed(owner=owner)
 
 
 def figures(

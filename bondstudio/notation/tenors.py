@@ -31,3 +31,12 @@ def read_tenor(text: str, style: Style = PLAIN) -> Reading[float]:
             f"{quoted(text)} is not a length of time. Type one such as 10, 4.5 or 15 months."
         ) from None
     return Reading(years, f"Read as {write_exact(round(years, 6), style)} years")
+
+
+def write_tenor(years: float, style: Style = PLAIN) -> str:
+    """Years, or months or days where the years would be an endless decimal."""
+    if years != round(years, 6):
+        for unit, per_year in (("m", 12), ("d", 365)):
+            if abs(years * per_year - round(years * per_year)) < 1e-12:
+                return f"{round(years * per_year)}{unit}"
+    return write_exact(years, style)

@@ -102,7 +102,8 @@ def solve(inputs: CallableInputs) -> CallableSolution:
     return CallableSolution(inputs, endings, valued, face, worst, best, trace)
 
 
-def _per_100(inputs: CallableInputs, price: float | None) -> float:
+def per_100(inputs: CallableInputs, price: float | None) -> float:
+    """A call or redemption price, in whichever unit it was typed."""
     if price is None:
         return 100.0
     return price * 100 / inputs.face if inputs.calls_in_cash else price
@@ -126,12 +127,12 @@ def checked_options(inputs: CallableInputs, right: str, maturity: float) -> Opti
         if other != place:
             message = f"Rows {other + 1} and {place + 1} of the schedule start together."
             raise InputError("calls", message, (other, place), column)
-        rows.append((start, _per_100(inputs, row.price), row.kind.endswith("from")))
+        rows.append((start, per_100(inputs, row.price), row.kind.endswith("from")))
     return Options.of([(0, *row) for row in rows])
 
 
 def _endings(inputs: CallableInputs) -> Endings:
-    redemption = _per_100(inputs, inputs.redemption)
+    redemption = per_100(inputs, inputs.redemption)
     bond = dated.bond_of(inputs, redemption) if inputs.has_dates else None
     end = whole_periods(inputs.term, inputs.frequency, "term") if bond is None else bond.maturity[0]
     rights = [checked_options(inputs, right, end) for right in ("call", "put")]

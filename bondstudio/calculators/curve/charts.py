@@ -5,18 +5,18 @@ from functools import partial
 import numpy as np
 
 from bondstudio.calculators.curve.inputs import CurveInputs
-from bondstudio.calculators.curve.solution import CurveSolution, table_terms
+from bondstudio.calculators.curve.solution import CurveSolution, quoted_and_fitted, table_terms
 from bondstudio.calculators.report import Chart, Handle, Part, Series, point
 from bondstudio.core import rates
 from bondstudio.core.arrays import Floats
 from bondstudio.core.curves import seasoned_bonds
-from bondstudio.core.engine import value_at_price, value_at_yield
+from bondstudio.core.engine import value_at_yield
 
 
-def charts(solved: CurveSolution) -> list[Part[Chart]]:
-    """The charts for this curve."""
+def charts(solved: CurveSolution, other: CurveSolution | None) -> list[Part[Chart]]:
+    """The charts for this curve, and for the `other` date's beside it."""
     return [
-        Part("Spot, forward and par", lambda: _rates(solved)),
+        Part("Spot, forward and par", lambda: _rates(solved, other)),
         Part("Discount factor", lambda: _discount(solved)),
     ]
 
@@ -24,19 +24,6 @@ def charts(solved: CurveSolution) -> list[Part[Chart]]:
 def _terms(solved: CurveSolution) -> Floats:
     knots = solved.curve.knots
     return np.union1d(np.linspace(0, knots[-1], 121)[1:], knots)
-
-
-def _as_rate(solved: CurveSolution, place: int) -> float:
-    """Where a quote sits on the chart of rates."""
-    quote, inputs = solved.quotes[place], solved.inputs
-    if quote.kind == "zero_price":
-        return rates.from_force(float(np.log(100 / quote.value)) / quote.end, solved.shown_as)
-    if quote.kind == "bond_price":
-        flows = seasoned_bonds(quote.end, quote.coupon, inputs.frequency)
-        return float(value_at_price(flows, solved.instruments[place].cost).rate[0])
-    if quote.kind in ("spot", "forward"):
-        return rates.convert(quote.value, inputs.compounding, solved.shown_as)
-    return quote.value
 
 
 def _dragged(solved: CurveSolution, place: int, percent: float) -> CurveInputs:
@@ -60,11 +47,23 @@ def _dragged(solved: CurveSolution, place: int, percent: float) -> CurveInputs:
     return inputs.changed(quotes=tuple(rows))
 
 
-def _rates(solved: CurveSolution) -> Chart:
+def _overlay(other: CurveSolution | None) -> list[Series]:
+    if other is None:
+        return []
+    terms, day = table_terms(other), other.inputs.day
+    return [
+        Series(f"Spot, {day}", terms, other.curve.spot(terms, other.shown_as) * 100),
+        Series(
+            f"Par, {day}", terms, other.curve.par(terms, other.inputs.frequency) * 100, "dashed"
+        ),
+    ]
+
+
+def _rates(solved: CurveSolution, other: CurveSolution | None) -> Chart:
     curve, terms = solved.curve, _terms(solved)
     # Forwards over short spans, with a point on each side of a knot so that a step stays upright.
     ends = np.union1d(terms, curve.knots[:-1] + 2e-6)
-    par_terms = table_terms(solved)
+    par_terms, quoted = table_terms(solved), quoted_and_fitted(solved)[0]
     return Chart(
         "Term (years)",
         "Rate (%)",
@@ -72,11 +71,12 @@ def _rates(solved: CurveSolution) -> Chart:
             Series("Spot", terms, curve.spot(terms, solved.shown_as) * 100),
             Series("Forward", ends, curve.forward(ends - 1e-6, ends, solved.shown_as) * 100),
             Series("Par", par_terms, curve.par(par_terms, solved.inputs.frequency) * 100, "dashed"),
+            *_overlay(other),
         ],
         [
             Handle(
                 (quote.start + quote.end) / 2 if quote.kind == "forward" else quote.end,
-                _as_rate(solved, place) * 100,
+                float(quoted[place]) * 100,
                 "y",
                 partial(_dragged, solved, place),
             )

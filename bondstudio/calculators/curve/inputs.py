@@ -1,8 +1,12 @@
 """The Curve tab's inputs and form."""
 
+from datetime import date
+
 from bondstudio.calculators import fields
 from bondstudio.calculators.fields import COMPOUNDING_NAMES, is_given, is_one_of
-from bondstudio.calculators.form import Field, Form, Inputs, Kind, Limits, Rows, Section
+from bondstudio.calculators.form import Field, Form, Inputs, Kind, Limits, Rows, Section, Slider
+from bondstudio.core.fits import FITS
+from bondstudio.core.interpolation import INTERPOLATIONS
 from bondstudio.core.quotes import QuoteKind
 
 
@@ -21,6 +25,20 @@ class QuoteRow(Inputs, frozen=True, kw_only=True):
         return self.kind in ("zero_price", "bond_price")
 
 
+class CurveDay(Inputs, frozen=True, kw_only=True):
+    """One day's par yields, in the order of the history's terms."""
+
+    day: date
+    rates: tuple[float | None, ...]
+
+
+class History(Inputs, frozen=True, kw_only=True, cache_hash=True):
+    """Par curves by ascending date, from a file; `terms` are in years."""
+
+    terms: tuple[float, ...] = ()
+    days: tuple[CurveDay, ...] = ()
+
+
 class CurveInputs(Inputs, frozen=True, kw_only=True):
     """Spot and forward quotes follow `compounding`; par and bond yields follow `frequency`."""
 
@@ -37,11 +55,18 @@ class CurveInputs(Inputs, frozen=True, kw_only=True):
     shown_as: int | None = None
     price_face: float = 100.0
     interpolation: str = "log-linear"
+    bond_from: str = "typed"
     bond_term: float | None = 7.0
     coupon: float = 5.0
     face: float = 1000.0
+    day: date | None = None
+    compare_day: date | None = None
+    history: History | None = None
 
 
+BOND_SOURCES = {"typed": "Typed here", "between": "Between coupons tab", "callable": "Callable tab"}
+_METHODS = {name: method.label for name, method in INTERPOLATIONS.items()}
+_METHODS |= {name: f"{label} fit" for name, (label, _) in FITS.items()}
 QUOTE_KINDS = {
     "spot": "Spot rate",
     "zero_price": "Zero price",
@@ -81,11 +106,38 @@ QUOTES = Rows(
     most=120,
 )
 
+
+def _typed_bond(inputs: CurveInputs) -> bool:
+    return inputs.bond_from == "typed" and inputs.bond_term is not None
+
+
 FORM: Form = (
     Section(
         "",
         (
+            fields.day("day", "Curve on", "The last curve on or before this day is used."),
+            Slider(
+                "day",
+                "History",
+                Kind.SLIDER,
+                "Moves through the dates of the file.",
+                count=lambda inputs: len(inputs.history.days),
+                day=lambda inputs, place: inputs.history.days[place].day,
+            ),
+            fields.day("compare_day", "Compare with", "A second date to draw.", blank="none"),
+        ),
+        when=is_given("history"),
+    ),
+    Section(
+        "",
+        (
             QUOTES,
+            fields.choice(
+                "interpolation",
+                "Drawn by",
+                "The first three pass through every quote; a fit is smooth, and passes near them.",
+                _METHODS,
+            ),
             fields.choice(
                 "compounding",
                 "Rates compound",
@@ -96,11 +148,23 @@ FORM: Form = (
         ),
     ),
     Section(
-        "Price a bond off the curve",
+        "A bond on the curve",
         (
-            fields.years("bond_term", "Term", "The bond's time to maturity.", blank="no bond"),
-            fields.coupon(when=is_given("bond_term")),
-            fields.face(when=is_given("bond_term")),
+            fields.choice(
+                "bond_from",
+                "The bond is",
+                "Another tab's bond has a price, and so spreads.",
+                BOND_SOURCES,
+            ),
+            fields.years(
+                "bond_term",
+                "Term",
+                "The bond's time to maturity.",
+                blank="no bond",
+                when=is_one_of("bond_from", "typed"),
+            ),
+            fields.coupon(when=_typed_bond),
+            fields.face(when=_typed_bond),
         ),
     ),
     Section(

@@ -5,36 +5,118 @@ from functools import partial
 import numpy as np
 
 from bondstudio.calculators import common
+from bondstudio.calculators.curve import spread
 from bondstudio.calculators.curve.charts import charts
-from bondstudio.calculators.curve.inputs import CurveInputs
+from bondstudio.calculators.curve.history import curve_day, quotes_on
+from bondstudio.calculators.curve.inputs import FORM, QUOTE_KINDS, CurveInputs
 from bondstudio.calculators.curve.solution import (
     CurveSolution,
     PricedBond,
     price_bond,
+    quoted_and_fitted,
     solve,
     table_terms,
     term_name,
 )
 from bondstudio.calculators.curve.working import working
+from bondstudio.calculators.form import check
 from bondstudio.calculators.report import Column, Figure, Part, Report, Table, figure
-from bondstudio.calculators.units import CASH, FACTOR, PER_100, PERCENT, TEXT, VALUE, YEARS
+from bondstudio.calculators.session import Session
+from bondstudio.calculators.units import (
+    BASIS_POINTS,
+    CASH,
+    FACTOR,
+    PER_100,
+    PERCENT,
+    TEXT,
+    VALUE,
+    YEARS,
+)
+from bondstudio.core.errors import InputError
 
 
-def report(inputs: CurveInputs) -> Report:
-    """Spot, forward and par rates, and a bond priced off them."""
+def report(session: Session) -> Report:
+    """Spot, forward and par rates, and a bond against them."""
+    inputs = session.curve
     solved = solve(inputs)
-    figures = _curve_figures(solved)
-    tables = [Part("Curve", lambda: _curve_table(solved))]
-    notes = _notes(solved)
-    bond = None if inputs.bond_term is None else price_bond(solved, inputs.bond_term)
-    if bond is not None:
+    other, notes = _other_day(inputs), _notes(solved)
+    figures, pictures = _fit_figures(solved) + _curve_figures(solved), charts(solved, other)
+    tables = [
+        Part("Curve", lambda: _curve_table(solved)),
+        Part("Residuals", lambda: _residuals(solved)),
+    ]
+    bond, gap, longest = None, None, 0.0
+    if inputs.bond_from != "typed":
+        gap = spread.solve(session, solved.curve)
+        figures, notes, longest = (
+            spread.figures(gap) + figures,
+            notes + gap.notes,
+            gap.on_curve.years[-1],
+        )
+        tables.append(Part("Key rates", partial(spread.key_rates, gap)))
+        pictures.append(Part("Key-rate durations", partial(spread.key_rates_chart, gap)))
+    elif inputs.bond_term is not None:
+        bond, longest = price_bond(solved, inputs.bond_term), inputs.bond_term
         price, rate, *rest = _bond_figures(solved, bond)
-        figures = [price, rate, *figures[:2], *rest, *figures[2:]]
-        tables.append(Part("Bond's cash flows", lambda: _bond_table(solved, bond)))
-        if (inputs.bond_term or 0) > solved.curve.knots[-1] + 1e-9:
-            notes.append("The bond is longer than the last quote, so the curve is extended.")
-    return Report(figures[:4], figures[4:], tables, charts(solved), notes).with_working(
-        partial(working, solved, bond)
+        figures = [*figures[:2], price, rate, *rest, *figures[2:]]
+        tables.append(Part("Bond's cash flows", partial(_bond_table, solved, bond)))
+    if longest > solved.curve.knots[-1] + 1e-9:
+        notes.append("The bond is longer than the last quote, so the curve is extended.")
+    found = Report(figures[:4], figures[4:], tables, pictures, notes)
+    return found.with_working(partial(working, solved, bond, gap))
+
+
+def _other_day(inputs: CurveInputs) -> CurveSolution | None:
+    if inputs.history is None or inputs.compare_day is None:
+        return None
+    row = curve_day(inputs.history, inputs.compare_day, "compare_day")
+    then = inputs.changed(quotes=quotes_on(inputs.history, row), day=row.day)
+    try:
+        check(FORM, then)
+        return solve(then)
+    except InputError as error:
+        raise InputError("compare_day", f"On {row.day}: {error}") from None
+
+
+def _fit_figures(solved: CurveSolution) -> list[Figure]:
+    if solved.fit is None:
+        return []
+    misses = np.subtract(*quoted_and_fitted(solved))
+    names = ("Level, β0", "Slope, β1", "Hump, β2", "Second hump, β3")
+    return [
+        figure(
+            "RMSE",
+            np.sqrt(np.mean(misses**2)),
+            BASIS_POINTS,
+            "The root of the mean squared residual.",
+        ),
+        figure(
+            "Largest residual",
+            np.abs(misses).max(),
+            BASIS_POINTS,
+            "The quote that the fit misses most.",
+        ),
+        *(
+            figure(name, weight, PERCENT, "A weight in the continuous spot rate.")
+            for name, weight in zip(names, solved.fit.weights, strict=False)
+        ),
+        *(
+            figure(f"Decay, τ{n}", decay, YEARS, "How slowly its hump fades.")
+            for n, decay in enumerate(solved.fit.decays, 1)
+        ),
+    ]
+
+
+def _residuals(solved: CurveSolution) -> Table:
+    quoted, fitted = quoted_and_fitted(solved)
+    return Table(
+        [
+            Column("Quote", TEXT, [QUOTE_KINDS[quote.kind] for quote in solved.quotes]),
+            Column("Term", YEARS, [quote.end for quote in solved.quotes]),
+            Column("As a rate", PERCENT, quoted),
+            Column("On the curve", PERCENT, fitted),
+            Column("Residual", BASIS_POINTS, quoted - fitted),
+        ]
     )
 
 
@@ -84,8 +166,18 @@ def _bond_figures(solved: CurveSolution, bond: PricedBond) -> list[Figure]:
 
 
 def _notes(solved: CurveSolution) -> list[str]:
-    notes = []
-    if len(solved.quotes) > len(solved.curve.knots):
+    inputs, notes = solved.inputs, []
+    if inputs.history is not None and inputs.day is not None:
+        row = curve_day(inputs.history, inputs.day, "day")
+        if inputs.quotes != quotes_on(inputs.history, row):
+            notes.append(f"The quotes have been edited: they are no longer those of {row.day}.")
+        elif row.day != inputs.day:
+            notes.append(f"The file has no curve on {inputs.day}; this is that of {row.day}.")
+    if solved.fit and len(solved.quotes) < len(solved.fit.weights) + len(solved.fit.decays):
+        notes.append(
+            "There are fewer quotes than parameters, so this is the flattest of many fits."
+        )
+    if not solved.fit and len(solved.quotes) > len(solved.curve.knots):
         notes.append("There are more quotes than terms; they agree to within 0.01 basis point.")
     if any(q.value > 300 for q in solved.quotes if q.kind in ("zero_price", "bond_price")):
         notes.append("A quoted price is over 300 per 100 of face. Check “Prices are for”.")

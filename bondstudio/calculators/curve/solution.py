@@ -5,13 +5,15 @@ from functools import lru_cache
 
 import numpy as np
 
-from bondstudio.calculators.curve.inputs import CurveInputs, QuoteRow
-from bondstudio.core import quoting
-from bondstudio.core.arrays import Floats
+from bondstudio.calculators.curve.inputs import FORM, CurveInputs, QuoteRow
+from bondstudio.calculators.form import check
+from bondstudio.core import quoting, rates
+from bondstudio.core.arrays import Floats, floats
 from bondstudio.core.bootstrap import bootstrap
 from bondstudio.core.curves import Curve, seasoned_bonds
-from bondstudio.core.engine import Iteration, Valuation
+from bondstudio.core.engine import Iteration, Valuation, value_at_price
 from bondstudio.core.errors import InputError
+from bondstudio.core.fits import FITS, Fit, fit
 from bondstudio.core.flows import Payments, payments
 from bondstudio.core.interpolation import INTERPOLATIONS
 from bondstudio.core.quotes import Instrument, Quote, instrument
@@ -25,15 +27,16 @@ class CurveSolution:
     quotes: list[Quote]
     instruments: list[Instrument]
     curve: Curve
-
-    @property
-    def exact(self) -> bool:
-        """Whether the curve reprices every quote, and is not merely fitted to them."""
-        return self.inputs.interpolation in INTERPOLATIONS
+    fit: Fit | None
 
     @property
     def method(self) -> str:
         """A sentence on how the curve is drawn between its quotes."""
+        if self.fit:
+            return (
+                "It comes from a smooth formula whose parameters make the squared misses in "
+                "yield least."
+            )
         return f"Between the quoted terms, {INTERPOLATIONS[self.inputs.interpolation].description}."
 
     @property
@@ -62,8 +65,51 @@ def solve(inputs: CurveInputs) -> CurveSolution:
         if not (0 < item.cost < np.inf and item.amounts[-1] > 0):
             message = f"Row {place + 1}: no price above 0 goes with this quote."
             raise InputError("quotes", message, (place,), "value")
-    curve = bootstrap(instruments, INTERPOLATIONS[inputs.interpolation])
-    return CurveSolution(inputs, quotes, instruments, curve)
+    if inputs.interpolation in INTERPOLATIONS:
+        curve = bootstrap(instruments, INTERPOLATIONS[inputs.interpolation])
+        return CurveSolution(inputs, quotes, instruments, curve, None)
+    try:
+        fitted = fit(instruments, FITS[inputs.interpolation][1])
+    except (np.linalg.LinAlgError, ValueError):
+        fitted = None
+    if fitted is None or not np.isfinite(fitted.weights).all():
+        raise InputError("quotes", "These quotes are too far apart to fit. Check them.")
+    return CurveSolution(inputs, quotes, instruments, fitted.curve(instruments), fitted)
+
+
+def usable_curve(inputs: CurveInputs) -> Curve | None:
+    """The curve, for another tab; None while the quotes have a problem."""
+    try:
+        check(FORM, inputs)
+        return solve(inputs).curve
+    except InputError:
+        return None
+
+
+def quoted_and_fitted(solved: CurveSolution) -> tuple[Floats, Floats]:
+    """Each quote as a rate, and the same rate read back off the curve."""
+    inputs, quotes, curve = solved.inputs, solved.quotes, solved.curve
+    kinds = np.array([quote.kind for quote in quotes])
+    starts, ends, values, coupons = floats([(q.start, q.end, q.value, q.coupon) for q in quotes]).T
+    by_price = rates.from_force(np.log(100 / values) / ends, solved.shown_as)
+    quoted = np.where(
+        kinds == "zero_price", by_price, rates.convert(values, inputs.compounding, solved.shown_as)
+    )
+    fitted = curve.forward(starts, ends, solved.shown_as)
+    if (par := kinds == "par").any():
+        quoted[par], fitted[par] = values[par], curve.par(ends[par], inputs.frequency)
+    if len(rows := np.flatnonzero(np.char.startswith(kinds, "bond"))):
+        flows, items = (
+            seasoned_bonds(ends[rows], coupons[rows], inputs.frequency),
+            [solved.instruments[row] for row in rows],
+        )
+        quoted[rows] = value_at_price(flows, [item.cost for item in items]).rate
+        listed = payments(flows)
+        worth = np.bincount(
+            listed.owner, listed.amount * curve.discount(listed.time / inputs.frequency)
+        )
+        fitted[rows] = value_at_price(flows, worth).rate
+    return quoted, fitted
 
 
 def _quote(inputs: CurveInputs, row: QuoteRow, place: int) -> Quote:
@@ -99,6 +145,8 @@ def table_terms(solved: CurveSolution) -> Floats:
 def term_name(years: float) -> str:
     """Such as "3m" or "2.5y"."""
     months = years * 12
+    if abs(years * 365 - 1) < 1e-6:
+        return "1d"
     if 0 < years < 1 and abs(months * 2 - round(months * 2)) < 1e-6:
         return f"{round(months * 2) / 2:g}m"
     return f"{years:.5g}y"

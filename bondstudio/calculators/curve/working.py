@@ -4,12 +4,14 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from bondstudio.calculators.curve import spread
 from bondstudio.calculators.curve.inputs import QUOTE_KINDS
 from bondstudio.calculators.curve.solution import CurveSolution, PricedBond, term_name
 from bondstudio.calculators.report import Report
 from bondstudio.calculators.steps import Steps
-from bondstudio.calculators.units import FACTOR, PER_100
+from bondstudio.calculators.units import FACTOR, PER_100, PERCENT
 from bondstudio.core.arrays import floats
+from bondstudio.core.fits import Fit
 from bondstudio.core.quotes import Quote
 
 
@@ -65,12 +67,39 @@ def _bootstrap(steps: Steps, solved: CurveSolution) -> None:
             steps.add(words, f"{end} = (P - E)/C", last, FACTOR)
 
 
-def working(solved: CurveSolution, bond: PricedBond | None, report: Report) -> Steps:
+def _fitted(steps: Steps, solved: CurveSolution, fit: Fit) -> None:
+    term = solved.curve.knots[-1:]
+    steps.let(t=term, **{f"b_{n}": weight for n, weight in enumerate(fit.weights)})
+    steps.say(
+        "The Residuals table has each miss. Here is the formula at the longest term, t years.",
+        "RMSE",
+        "Largest residual",
+    )
+    shapes = ["b_0 + b_1*f_1"]
+    for n, decay in enumerate(fit.decays, 1):
+        steps.let(**{f"T_{n}": decay})
+        faded = -np.expm1(-term / decay) * decay / term
+        steps.add(
+            f"How far decay time {n} has faded by then.",
+            f"f_{n} = (1 - exp(-t/T_{n}))/(t/T_{n})",
+            faded,
+            FACTOR,
+        )
+        shapes.append(f"b_{n + 1}*(f_{n} - exp(-t/T_{n}))")
+    words = "The continuous spot rate is the level, the slope and the humps together."
+    steps.add(words, f"x = {' + '.join(shapes)}", solved.curve.spot(term, 0), PERCENT)
+
+
+def working(
+    solved: CurveSolution, bond: PricedBond | None, gap: spread.Spread | None, report: Report
+) -> Steps:
     """The discount factors, the rates that follow from them, and the bond."""
     curve, inputs, steps = solved.curve, solved.inputs, Steps()
     last = term_name(curve.knots[-1])
     steps.say(f"D is the value today of 1 at a term. {solved.method}", f"Discount factor, {last}")
-    if solved.exact:
+    if solved.fit:
+        _fitted(steps, solved, solved.fit)
+    else:
         _bootstrap(steps, solved)
     formula = {0: "-ln(D)/t", 1: "D**(-1/t) - 1"}.get(solved.shown_as, "m*(D**(-1/(m*t)) - 1)")
     for term, factor in zip(curve.knots, curve.discount(curve.knots), strict=True):
@@ -95,4 +124,6 @@ def working(solved: CurveSolution, bond: PricedBond | None, report: Report) -> S
         steps.add(words, formula, valued.clean, PER_100, "Bond price per 100")
         steps.show("For the whole face value.", "cash = P*F/100", report, "Bond price")
         steps.iterations(bond.trace, float(valued.dirty[0]), "Bond yield")
+    if gap is not None:
+        spread.working(steps, gap, report)
     return steps

@@ -1,0 +1,149 @@
+"""The bond of the Between coupons or Callable tab, against the curve."""
+
+import math
+from dataclasses import dataclass
+
+from bondstudio.calculators.between import inputs as between_inputs
+from bondstudio.calculators.between import solution as between
+from bondstudio.calculators.callable import inputs as callable_inputs
+from bondstudio.calculators.callable import solution as callable_
+from bondstudio.calculators.curve.inputs import BOND_SOURCES
+from bondstudio.calculators.curve.solution import term_name
+from bondstudio.calculators.form import check
+from bondstudio.calculators.report import Chart, Column, Figure, Report, Series, Table, figure
+from bondstudio.calculators.session import Session
+from bondstudio.calculators.steps import Steps
+from bondstudio.calculators.units import BASIS_POINTS, PER_100, PERCENT, TEXT, YEARS
+from bondstudio.core.arrays import floats
+from bondstudio.core.curves import Curve
+from bondstudio.core.engine import Valuation
+from bondstudio.core.errors import InputError
+from bondstudio.core.flows import Flows
+from bondstudio.core.spreads import KEY_TERMS, OnCurve
+
+_KEY_NAMES = [term_name(term) for term in KEY_TERMS]
+
+
+@dataclass(frozen=True)
+class Spread:
+    """A bond at its own price, with the curve's par yield at its term."""
+
+    valuation: Valuation
+    on_curve: OnCurve
+    par: float
+    z_spread: float
+    notes: list[str]
+
+    @property
+    def curve_dirty(self) -> float:
+        """The dirty price with no spread."""
+        return float(self.on_curve.dirty(floats(0.0))[0])
+
+
+def _bond(session: Session) -> tuple[Flows, Valuation, list[str]]:
+    if session.curve.bond_from == "between":
+        check(between_inputs.FORM, session.between)
+        solved = between.solve(session.between)
+        real = ["The bond is a TIPS, so these figures need a curve of real rates."]
+        return solved.flows, solved.valuation, real * (solved.index is not None)
+    check(callable_inputs.FORM, session.callable)
+    called = callable_.solve(session.callable)
+    worst = slice(called.worst, called.worst + 1)
+    note = "The payments are those to the worst date; the call option itself is not valued."
+    return called.endings.flows.take(worst), called.valued.take(worst), [note]
+
+
+def solve(session: Session, curve: Curve) -> Spread:
+    """Put the other tab's bond on the curve."""
+    try:
+        flows, valuation, notes = _bond(session)
+    except InputError as error:
+        raise InputError(
+            "bond_from", f"On the {BOND_SOURCES[session.curve.bond_from]}: {error}"
+        ) from None
+    on_curve = OnCurve.of(flows, curve)
+    spread = on_curve.z_spread(float(valuation.dirty[0]))
+    if math.isnan(spread) or on_curve.years[-1] <= 0:
+        raise InputError("bond_from", "No spread over this curve gives that bond's price.")
+    if getattr(session, session.curve.bond_from).sinking:
+        notes.append("Its sinking fund is left out.")
+    par = float(curve.par(on_curve.years[-1:], on_curve.frequency)[0])
+    return Spread(valuation, on_curve, par, spread, notes)
+
+
+def figures(spread: Spread) -> list[Figure]:
+    """The price off the curve, and the spreads."""
+    valued = spread.valuation
+    return [
+        figure(
+            "Price off the curve",
+            spread.curve_dirty - valued.accrued,
+            PER_100,
+            "The clean price with each payment discounted at its spot rate.",
+            quote=True,
+        ),
+        figure(
+            "G-spread",
+            valued.rate - spread.par,
+            BASIS_POINTS,
+            "The bond's yield less the par yield at its term.",
+        ),
+        figure(
+            "Z-spread",
+            spread.z_spread,
+            BASIS_POINTS,
+            "Added to every spot rate, compounded as the coupons are, it gives the bond's "
+            "own price.",
+        ),
+        figure(
+            "Effective duration",
+            spread.on_curve.effective_duration(spread.z_spread),
+            YEARS,
+            "About the percentage lost when every spot rate rises by one point.",
+        ),
+        figure("Bond's own price", valued.clean, PER_100, "Its clean price on its own tab."),
+        figure("Bond's own yield", valued.rate, PERCENT, "Its yield on its own tab."),
+        figure("Par yield at its term", spread.par, PERCENT, "Read off the curve."),
+    ]
+
+
+def key_rates(spread: Spread) -> Table:
+    """The key-rate durations and their sum."""
+    durations = spread.on_curve.key_rate_durations(spread.z_spread)
+    return Table(
+        [
+            Column("Key term", TEXT, [*_KEY_NAMES, "Sum"]),
+            Column("Duration", YEARS, [*durations, durations.sum()]),
+        ],
+        marked=len(durations),
+    )
+
+
+def key_rates_chart(spread: Spread) -> Chart:
+    """The key-rate durations as bars."""
+    durations = spread.on_curve.key_rate_durations(spread.z_spread)
+    bars = Series("Key-rate duration", floats(range(len(durations))), durations, "bars")
+    return Chart("Key term", "Duration (years)", [bars], x_names=_KEY_NAMES)
+
+
+def working(steps: Steps, spread: Spread, report: Report) -> None:
+    """Add the steps of `figures`."""
+    steps.let(
+        V=spread.curve_dirty, A=spread.valuation.accrued, y=spread.valuation.rate, par=spread.par
+    )
+    steps.show(
+        "The bond's payments, each at its own spot rate, are worth V.",
+        "P = V - A",
+        report,
+        "Price off the curve",
+    )
+    steps.show("The gap to the par yield at the same term.", "G = y - par", report, "G-spread")
+    steps.say(
+        "The Z-spread is searched for: added to every spot rate, it makes the payments worth the "
+        f"bond's own dirty price, {spread.valuation.dirty[0]:.8g}.",
+        "Z-spread",
+    )
+    down, up = spread.on_curve.dirty(spread.z_spread + floats([-1e-4, 1e-4]))
+    steps.let(P_down=down, P_up=up, P=spread.valuation.dirty)
+    words = "Move every spot rate down and up by a basis point, and reprice."
+    steps.show(words, "D = (P_down - P_up)/(2*0.0001*P)", report, "Effective duration")

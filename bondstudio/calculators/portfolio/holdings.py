@@ -1,0 +1,91 @@
+"""The table of holdings: each row's inputs beside its figures."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from bondstudio.calculators.form import Field, Kind
+from bondstudio.calculators.portfolio.book import Book
+from bondstudio.calculators.portfolio.inputs import HOLDINGS, Holding
+from bondstudio.calculators.report import Column, Table
+from bondstudio.calculators.units import (
+    CASH,
+    COUNT,
+    DATE,
+    PER_100,
+    PERCENT,
+    RATIO,
+    TEXT,
+    YEARS,
+    YEARS_SQUARED,
+    Unit,
+)
+from bondstudio.core.arrays import Floats
+
+TITLE = "Holdings"
+REMARKS = "Why the yields differ, or problem"
+# The field behind each column that can be edited, by the column's title.
+FIELDS = {field.label_for(Holding()): field for field in HOLDINGS.columns}
+_TYPED_PERCENT = Unit("%", 3)
+_UNITS = {
+    "face": CASH,
+    "coupon": _TYPED_PERCENT,
+    "yield_": Unit("%", 4),
+    "discount_rate": _TYPED_PERCENT,
+    "price": PER_100,
+    "redemption": PER_100,
+    "index_ratio": RATIO,
+    "ex_dividend_days": COUNT,
+}
+
+
+@dataclass(frozen=True)
+class _Typed:
+    """One field of every row, looked up only for the cells on show."""
+
+    rows: Sequence[Holding]
+    field: Field
+    otherwise: Floats | None = None
+
+    def __len__(self) -> int:
+        return len(self.rows)
+
+    def __getitem__(self, place: int) -> Any:
+        row, name = self.rows[place], self.field.name
+        if row.unread and name in dict(row.unread):
+            return dict(row.unread)[name]
+        value = getattr(row, name)
+        if self.field.choices is not None:
+            return self.field.choices[value]
+        return (
+            self.otherwise[place] if value in (None, "") and self.otherwise is not None else value
+        )
+
+
+def table(rows: Sequence[Holding], book: Book) -> Table:
+    """The columns that people look at come first, and the conventions last."""
+    priced, left = book.priced, dict(FIELDS)
+
+    def typed(title: str, otherwise: Any = None) -> Column:
+        field = left.pop(title)
+        unit = DATE if field.kind is Kind.DATE else _UNITS.get(field.name, TEXT)
+        return Column(title, unit, _Typed(rows, field, otherwise))
+
+    columns = [
+        *map(typed, ("Name", "Kind", "Face value", "Coupon", "Maturity")),
+        typed("Clean price", priced.clean),
+        Column("Yield", PERCENT, priced.rate),
+        Column("To worst", PERCENT, priced.worst),
+        Column("Market value", CASH, book.values),
+        typed("Quoted yield"),
+        Column(REMARKS, TEXT, book.remarks),
+        Column("Accrued", PER_100, priced.accrued),
+        Column("Modified duration", YEARS, priced.modified),
+        Column("Macaulay duration", YEARS, priced.macaulay),
+        Column("Convexity", YEARS_SQUARED, priced.convexity),
+        Column("DV01", CASH, priced.dv01 * book.table.to_cash),
+        typed("Currency", book.currencies),
+    ]
+    return Table([*columns, *map(typed, list(left))], flagged=~np.asarray(priced.found))

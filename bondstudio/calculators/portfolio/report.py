@@ -1,0 +1,117 @@
+"""The Portfolio tab's Report."""
+
+import math
+from functools import partial
+
+import numpy as np
+
+from bondstudio.calculators.curve.solution import usable_curve
+from bondstudio.calculators.portfolio import holdings, views
+from bondstudio.calculators.portfolio.book import Book, price_holdings
+from bondstudio.calculators.portfolio.totals import Totals, currencies
+from bondstudio.calculators.report import Column, Part, Report, Table
+from bondstudio.calculators.session import Session
+from bondstudio.calculators.steps import Steps
+from bondstudio.calculators.units import CASH, TEXT, Unit
+from bondstudio.core.securities import TIPS
+
+
+def report(session: Session) -> Report:
+    """Each holding's figures, and the totals of one currency."""
+    inputs = session.portfolio
+    if not inputs.holdings:
+        invitation = "There are no holdings. Import a file, paste a table, or add a row."
+        return Report(
+            (),
+            (),
+            [Part(holdings.TITLE, lambda: Table([Column("Name", TEXT, [])]))],
+            (),
+            [invitation],
+        )
+    book = price_holdings(inputs.holdings, inputs.settlement)
+    listed, held = (
+        Part(holdings.TITLE, lambda: holdings.table(inputs.holdings, book)),
+        currencies(book),
+    )
+    if not held:
+        return Report(
+            (), (), [listed], (), ["No holding has a market value yet: see each row's problem."]
+        )
+    totals, day = (
+        Totals(book, inputs.currency if inputs.currency in held else held[0]),
+        inputs.settlement,
+    )
+    figures = [
+        f for f in totals.figures() if not isinstance(f.value, float) or math.isfinite(f.value)
+    ]
+    tables = [
+        listed,
+        Part("Ladder", partial(views.ladder, totals)),
+        Part("Income by month", partial(views.income_by_month, totals, day)),
+        Part("Income by day", partial(views.income_by_day, totals, day)),
+        Part("Shifts", partial(views.shifts, totals)),
+        *[Part("By currency", lambda: _by_currency(book, held))] * (len(held) > 1),
+    ]
+    charts = [
+        Part("Maturity ladder", partial(views.ladder_chart, totals)),
+        Part("Income by month", partial(views.income_chart, totals, day)),
+        Part("Yield and maturity", lambda: views.yields_chart(totals, usable_curve(session.curve))),
+        Part("Value under shifts", partial(views.shifts_chart, totals)),
+    ]
+    found = Report(figures[:4], figures[4:], tables, charts, _notes(totals, held), currencies=held)
+    return found.with_working(partial(_working, totals))
+
+
+def _notes(totals: Totals, held: list[str]) -> list[str]:
+    table, notes = totals.book.table, []
+    if left_out := np.count_nonzero(np.isnan(totals.book.values)):
+        notes.append(f"Rows left out of the totals for want of a value: {left_out:,}.")
+    if len(held) > 1:
+        notes.append(f"These totals are for {totals.currency} alone; By currency has the others.")
+    if (table.kind[totals.rows] == TIPS).any():
+        notes.append("TIPS count at today's index ratio, with no future inflation.")
+    if np.ptp(table.settlement[totals.rows]):
+        notes.append("Some rows have their own settlement date, and are valued on it.")
+    if math.isnan(totals.rate):
+        notes.append("With a short position, or no value, there is no one yield.")
+    return notes
+
+
+def _by_currency(book: Book, held: list[str]) -> Table:
+    rows = [Totals(book, currency).figures() for currency in held]
+    columns = [Column("Currency", TEXT, held)]
+    for figures in zip(*rows, strict=True):
+        unit = CASH if figures[0].unit.label == held[0] else figures[0].unit
+        columns.append(
+            Column(figures[0].label, Unit(unit.label, unit.decimals), [f.value for f in figures])
+        )
+    return Table(columns)
+
+
+def _working(totals: Totals, report: Report) -> Steps:
+    table, priced = totals.book.table, totals.book.priced
+    steps = Steps(clean=totals.total(priced.clean * table.to_cash), A=report.value("Accrued"))
+    words = (
+        "Each holding is priced as on its own tab. Their clean amounts and accrued interest add "
+        "up to this."
+    )
+    steps.show(words, "V = clean + A", report, "Market value", "Accrued")
+    steps.say(
+        f"The yield is the one rate, compounded {totals.frequency} times a year, at which all "
+        f"{len(totals.receipts):,} payments to maturity are worth V. It is not an average of "
+        "the yields.",
+        "Yield",
+    )
+    steps.let(DV01=report.value("DV01"))
+    steps.show(
+        "The holdings' DV01s add up, and give the duration.",
+        "D_mod = 10000*DV01/V",
+        report,
+        "Modified duration",
+        "DV01",
+    )
+    steps.say(
+        "The income is each face value, times any index ratio, times its coupon rate.",
+        "Annual income",
+    )
+    return steps
