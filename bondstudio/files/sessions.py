@@ -1,6 +1,7 @@
 """Saved sessions: versioned JSON of every tab's inputs. docs/files.md describes the format."""
 
 import codecs
+import zlib
 from pathlib import Path
 from typing import Any
 
@@ -30,15 +31,34 @@ class _File(Session, frozen=True, kw_only=True):
 
 def load(path: Path) -> Session:
     """The session in a file, or a FileError."""
-    return decode(read_limited(path, LIMIT_MB), str(path))
+    return load_with_digest(path)[0]
 
 
-def save(session: Session, path: Path) -> None:
-    """Write the session; a failure raises FileError and leaves any old file whole."""
+def load_with_digest(path: Path) -> tuple[Session, str]:
+    """The session, and a digest of the bytes that it came from."""
+    data = read_limited(path, LIMIT_MB)
+    return decode(data, str(path)), _digest(data)
+
+
+def _digest(data: bytes) -> str:
+    return f"{len(data)}-{zlib.crc32(data):08x}"
+
+
+def has_changed(path: Path, digest: str) -> bool:
+    """Whether a file exists and no longer has this digest."""
+    try:
+        return path.is_file() and _digest(read_limited(path, LIMIT_MB)) != digest
+    except FileError:
+        return True
+
+
+def save(session: Session, path: Path) -> str:
+    """Write the session and return its digest. A FileError leaves any old file whole."""
     data = encode(session)
     if len(data) > LIMIT_MB * 1_000_000:
         raise FileError(f"{path} cannot be written: the session is over {LIMIT_MB} MB.")
     write_whole(path, data)
+    return _digest(data)
 
 
 def decode(data: bytes, name: str) -> Session:
@@ -72,6 +92,9 @@ def decode(data: bytes, name: str) -> Session:
                 _check_stored(
                     field, calculator.inputs(session), f"{name} is damaged: {calculator.key}"
                 )
+    days = [row.day for row in session.curve.history.days] if session.curve.history else []
+    if days != sorted(days):
+        raise FileError(f"{name} is damaged: the dates of curve.history are out of order.")
     return session
 
 
@@ -86,7 +109,7 @@ def _check_stored(field: Field, inputs: Inputs, where: str) -> None:
         if len(value) > field.most:
             raise FileError(f"{where}.{field.name} has more than {field.most:,} rows.")
         for column in field.columns:
-            for row in value:
+            for row in {getattr(row, column.name): row for row in value}.values():
                 _check_stored(column, row, f"{where}.{field.name}")
     elif isinstance(value, int) and abs(value) > 1e15:
         raise FileError(f"{where}.{field.name} is too large.")
@@ -98,6 +121,13 @@ def encode(session: Session) -> bytes:
     """The file's bytes."""
     content = {"format": FORMAT, "version": VERSION, **msgspec.to_builtins(session)}
     return _laid_out(content, b"") + b"\n"
+
+
+def encode_quickly(session: Session) -> bytes:
+    """The same content on one line, for a file that nobody reads."""
+    return msgspec.json.encode(
+        _File(format=FORMAT, version=VERSION, **msgspec.structs.asdict(session))
+    )
 
 
 def _laid_out(value: Any, indent: bytes) -> bytes:

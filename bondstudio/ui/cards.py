@@ -34,7 +34,14 @@ class Card(QAbstractButton):
         self.unit = figure.unit.label
         if figure.quote and style.thirty_seconds and isinstance(figure.value, float):
             self.unit += f"  ·  {write_32nds(figure.value)}"
-        self.setToolTip(tooltip(figure.tip))
+        if figure.change is not None:
+            moved = figure.unit.write(figure.change, style)
+            self.unit = (
+                f"{figure.unit.label}  ·  {'' if moved.startswith('−') else '+'}{moved}".lstrip(
+                    " ·"
+                )
+            )
+        self.setToolTip(tooltip(f"{figure.tip} Click for the working."))
         self.setAccessibleName(f"{self.title}: {self.value} {self.unit}")
         self.update()
 

@@ -1,6 +1,6 @@
 """The chart widget: the one place that uses pyqtgraph."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
 from typing import Any
@@ -37,6 +37,7 @@ class ChartView(QWidget):
         self._items: list[Any] = []
         self._styles: list[str] = []
         self._titles = ("", "")
+        self._names: Sequence[str] = ()
         self._drag: tuple[Handle, object] | None = None
 
         self._plot = pg.PlotWidget(self, enableMenu=False)
@@ -86,6 +87,9 @@ class ChartView(QWidget):
             for axis, title in zip(self._axes, self._titles, strict=True):
                 axis.setLabel(title, color=colours.muted)
             self.setAccessibleName(f"Chart of {chart.y_title} against {chart.x_title}")
+        if chart.x_names != self._names:
+            self._names = chart.x_names
+            self._axes[0].setTicks([list(enumerate(chart.x_names))] if chart.x_names else None)
         extents = [_draw(i, series) for i, series in zip(self._items, chart.series, strict=True)]
         grips = floats([h.x for h in chart.handles]), floats([h.y for h in chart.handles])
         self._handles.setData(*_drawable(*grips))

@@ -25,12 +25,14 @@ class Document(QObject):
 
     changed = Signal()
     replaced = Signal()  # by another session altogether
+    filled = Signal(str)  # a tab has been given another problem
     tab_wanted = Signal(str)
 
     def __init__(self, parent: QObject | None = None) -> None:
         super().__init__(parent)
         self.session = Session()
         self.path: Path | None = None
+        self.digest = ""  # of the file as it was last read or written
         self._saved: Session | None = self.session
         self._undo: deque[_Step] = deque(maxlen=UNDO_STEPS)
         self._redo: list[_Step] = []
@@ -84,9 +86,11 @@ class Document(QObject):
             self.tab_wanted.emit(step.tab)
             self.changed.emit()
 
-    def open(self, session: Session, path: Path | None, saved: bool = True) -> None:
+    def open(
+        self, session: Session, path: Path | None, digest: str = "", saved: bool = True
+    ) -> None:
         """Start on another session, with no history."""
-        self.session, self.path, self._gesture = session, path, None
+        self.session, self.path, self.digest, self._gesture = session, path, digest, None
         self._saved = session if saved else None
         self._undo.clear()
         self._redo.clear()
@@ -94,7 +98,7 @@ class Document(QObject):
         self.tab_wanted.emit(session.tab)
         self.changed.emit()
 
-    def mark_saved(self, path: Path) -> None:
+    def mark_saved(self, path: Path, digest: str = "") -> None:
         """Note that the session as it stands is in `path`."""
-        self.path, self._saved, self._gesture = path, self.session, None
+        self.path, self.digest, self._saved, self._gesture = path, digest, self.session, None
         self.changed.emit()

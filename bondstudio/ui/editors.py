@@ -1,11 +1,12 @@
 """The widgets that edit one field each."""
 
+from bisect import bisect_right
 from collections.abc import Callable
 from dataclasses import dataclass
 from datetime import date, timedelta
 from typing import Any
 
-from PySide6.QtCore import QDate, QEvent, QRectF, Qt
+from PySide6.QtCore import QDate, QEvent, QRectF, QSignalBlocker, Qt
 from PySide6.QtGui import (
     QColor,
     QFocusEvent,
@@ -24,10 +25,11 @@ from PySide6.QtWidgets import (
     QComboBox,
     QLineEdit,
     QMenu,
+    QSlider,
     QWidgetAction,
 )
 
-from bondstudio.calculators.form import Field, Inputs, Kind
+from bondstudio.calculators.form import Field, Inputs, Kind, Slider
 from bondstudio.core.dates import EARLIEST, LATEST
 from bondstudio.notation.style import NotationError, Style
 from bondstudio.ui import theme
@@ -233,3 +235,36 @@ class FlagEditor(QCheckBox):
 
     def _ticked(self, checked: bool) -> None:
         self._binding.submit(self._binding.inputs().changed(**{self._field.name: checked}), None)
+
+
+class SliderEditor(QSlider):
+    """One of many dates."""
+
+    echo = ""
+
+    def __init__(self, field: Slider, binding: Binding) -> None:
+        super().__init__(Qt.Orientation.Horizontal)
+        self._field, self._binding = field, binding
+        self._gesture = object()
+        self.valueChanged.connect(self._moved)
+        self.sliderReleased.connect(self._end_gesture)
+
+    def show_inputs(self, inputs: Inputs) -> None:
+        """Move to the last date on or before the field's."""
+        field, count = self._field, self._field.count(inputs)
+        day = getattr(inputs, field.name) or LATEST
+        with QSignalBlocker(self):
+            self.setRange(0, max(count - 1, 0))
+            self.setPageStep(max(count // 30, 1))
+            self.setValue(
+                bisect_right(range(count), day, key=lambda place: field.day(inputs, place)) - 1
+            )
+
+    def _moved(self, place: int) -> None:
+        inputs = self._binding.inputs()
+        self._binding.submit(
+            inputs.changed(**{self._field.name: self._field.day(inputs, place)}), self._gesture
+        )
+
+    def _end_gesture(self) -> None:
+        self._gesture = object()

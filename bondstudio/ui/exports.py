@@ -16,18 +16,14 @@ from bondstudio.files.errors import FileError
 from bondstudio.notation.style import Style
 from bondstudio.ui.result_views import copy_cells
 from bondstudio.ui.storage import Storage, ask_for_path
-from bondstudio.ui.tab import CalculatorTab
-from bondstudio.ui.widgets import ask
-
-_MESSAGE_MS = 5000
+from bondstudio.ui.tab import Tab
+from bondstudio.ui.widgets import ask, tell
 
 
 class Exports(QObject):
     """Each command acts on the current tab, and does nothing while its results are stale."""
 
-    def __init__(
-        self, window: QMainWindow, storage: Storage, tab: Callable[[], CalculatorTab]
-    ) -> None:
+    def __init__(self, window: QMainWindow, storage: Storage, tab: Callable[[], Tab]) -> None:
         super().__init__(window)
         self._window, self._storage, self._tab = window, storage, tab
 
@@ -75,6 +71,27 @@ class Exports(QObject):
                 write(report.working.content, self._tab().preferences.style)
             )
             self._done("Copied: the working")
+
+    def copy_chart(self) -> None:
+        """Put the chart on the clipboard as a picture."""
+        from bondstudio.ui import pictures
+
+        if self._report() and (part := self._tab().results.chart_part):
+            QGuiApplication.clipboard().setImage(pictures.image(part.content))
+            self._done("Copied: the chart")
+
+    def export_chart(self) -> None:
+        """Save the chart as PNG or SVG."""
+        from bondstudio.ui import pictures
+
+        if self._report() and (part := self._tab().results.chart_part):
+            filters = "PNG (*.png);;SVG (*.svg)"
+            self._save(
+                part.title,
+                ".png",
+                filters,
+                lambda path: pictures.file_bytes(part.content, path.suffix),
+            )
 
     def export_pdf(self) -> None:
         """Save the tab as a report."""
@@ -135,4 +152,4 @@ class Exports(QObject):
                 self._done(f"Saved {path}")
 
     def _done(self, message: str) -> None:
-        self._window.statusBar().showMessage(message, _MESSAGE_MS)
+        tell(self._window, message)

@@ -13,14 +13,14 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from bondstudio.calculators.form import Field, Form, Inputs, Kind, Rows, Section
+from bondstudio.calculators.form import Field, Form, Inputs, Kind, Rows, Section, Slider
 from bondstudio.core.errors import InputError
 from bondstudio.ui import theme
-from bondstudio.ui.editors import Binding, ChoiceEditor, FlagEditor, TextEditor
+from bondstudio.ui.editors import Binding, ChoiceEditor, FlagEditor, SliderEditor, TextEditor
 from bondstudio.ui.rows_editor import RowsEditor
 from bondstudio.ui.widgets import label, mark_wrong, stack, tooltip
 
-Editor = TextEditor | ChoiceEditor | FlagEditor | RowsEditor
+Editor = TextEditor | ChoiceEditor | FlagEditor | SliderEditor | RowsEditor
 _LABEL_LETTERS = 19
 
 
@@ -37,13 +37,16 @@ class _Line:
 def _editor(field: Field, binding: Binding) -> Editor:
     if isinstance(field, Rows):
         return RowsEditor(field, binding)
+    if isinstance(field, Slider):
+        return SliderEditor(field, binding)
     if field.kind is Kind.FLAG:
         return FlagEditor(field, binding)
     return (ChoiceEditor if field.kind is Kind.CHOICE else TextEditor)(field, binding)
 
 
 def _is_about(error: InputError | None, field: Field) -> bool:
-    return error is not None and error.field.rstrip("_") == field.name.rstrip("_")
+    named = error is not None and error.field.rstrip("_") == field.name.rstrip("_")
+    return named and field.kind is not Kind.SLIDER  # a slider's date has a field of its own
 
 
 class _SectionPanel(QWidget):
@@ -112,7 +115,7 @@ class _SectionPanel(QWidget):
 
     def show_inputs(self, inputs: Inputs, error: InputError | None) -> None:
         self._error = error
-        if not self.fold.isChecked():
+        if not (self.fold.isChecked() and self.section.when(inputs)):
             return
         for line in self.lines:
             applies = line.field.when(inputs)
@@ -123,7 +126,7 @@ class _SectionPanel(QWidget):
             line.name.setVisible(applies)
             if applies:
                 line.name.setText(line.field.label_for(inputs))
-                line.editor.setAccessibleName(line.name.text())
+                line.editor.setAccessibleName(line.name.text().strip())
                 line.editor.show_inputs(inputs)
         self._show_hints()
 

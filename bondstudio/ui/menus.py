@@ -13,6 +13,7 @@ from PySide6.QtWidgets import QMenu, QMessageBox
 from bondstudio import __version__
 from bondstudio.calculators.catalog import CALCULATORS
 from bondstudio.ui.manual import Manual
+from bondstudio.ui.results import WHY, WORKING
 
 if TYPE_CHECKING:
     from bondstudio.ui.window import MainWindow
@@ -22,6 +23,8 @@ Keys = QKeySequence.StandardKey
 
 class Menus(QObject):
     """The window's commands, in `actions` by their text without the mnemonic and the dots."""
+
+    SENDERS = ("bill", "bond", "between", "callable", "curve")  # the tabs that hold a security
 
     def __init__(self, window: MainWindow) -> None:
         super().__init__(window)
@@ -70,6 +73,17 @@ class Menus(QObject):
     def _has_table(self) -> bool:
         return self._has_results() and self._window.tab.results.last_table_part is not None
 
+    def _has_chart(self) -> bool:
+        return self._has_results() and self._window.tab.results.chart_part is not None
+
+    def _can_send(self, target: str) -> bool:
+        return (
+            self._has_results() and self._window.key in self.SENDERS and self._window.key != target
+        )
+
+    def _send(self, target: str) -> None:
+        self._window.transfers.send(self._window.key, target)
+
     def _file_menu(self, menu: QMenu) -> None:
         storage, exports = self._window.storage, self._window.exports
         self._add(menu, "&New", storage.new, Keys.New)
@@ -79,10 +93,12 @@ class Menus(QObject):
         self._add(menu, "&Save", storage.save, Keys.Save)
         self._add(menu, "Save &As…", storage.save_as, Keys.SaveAs, "Ctrl+Shift+S")
         menu.addSeparator()
+        self._add(menu, "&Import…", self._window.transfers.choose_and_import, "Ctrl+I")
         self._add(menu, "Export &Figures as CSV…", exports.export_figures, when=self._has_results)
         self._add(menu, "Export &Table as CSV…", exports.export_table, when=self._has_table)
-        self._add(menu, "Export &Everything as CSV…", exports.export_all)
-        self._add(menu, "Export P&DF…", exports.export_pdf, when=self._has_results)
+        self._add(menu, "Export &Everything as CSV…", exports.export_all, "Ctrl+Shift+E")
+        self._add(menu, "Export &Chart…", exports.export_chart, when=self._has_chart)
+        self._add(menu, "Export P&DF…", exports.export_pdf, "Ctrl+Shift+P", when=self._has_results)
         self._add(menu, "&Print…", exports.print_report, Keys.Print, when=self._has_results)
         menu.addSeparator()
         self._add(menu, "&Quit", self._window.close, "Ctrl+Q").setMenuRole(
@@ -100,11 +116,57 @@ class Menus(QObject):
         self._add(menu, "Copy &Table", exports.copy_table, "Ctrl+Shift+T", when=self._has_table)
         self._add(menu, "Copy &Working as Text", exports.copy_working, when=self._has_results)
         self._add(menu, "Copy Working as &LaTeX", exports.copy_latex, when=self._has_results)
+        self._add(menu, "Copy &Chart", exports.copy_chart, when=self._has_chart)
+        self._add(menu, "Paste a Ta&ble…", self._window.transfers.paste, "Ctrl+Shift+V")
+        menu.addSeparator()
+        self.send = menu.addMenu("&Send To")
+        for key in self.SENDERS:
+            self._add(
+                self.send,
+                f"{CALCULATORS[key].title} tab",
+                partial(self._send, key),
+                when=partial(self._can_send, key),
+            )
+        self._add(
+            menu,
+            "&Add to Portfolio",
+            partial(self._send, "portfolio"),
+            "Ctrl+D",
+            when=partial(self._can_send, "portfolio"),
+        )
+        self._add(menu, "Cur&ve from the Portfolio", self._window.transfers.curve_from_portfolio)
+        self._add(menu, "P&in or Unpin the Result", lambda: self._window.tab.pin.click(), "Ctrl+K")
+        menu.addSeparator()
+        self._add(menu, "&Preferences…", self._preferences, "Ctrl+,").setMenuRole(
+            QAction.MenuRole.PreferencesRole
+        )
 
     def _view_menu(self, menu: QMenu) -> None:
         for number, calculator in enumerate(CALCULATORS.values(), 1):
             show = partial(self._window.show_tab, calculator.key)
             self._add(menu, calculator.title, show, f"Ctrl+{number}")
+        menu.addSeparator()
+        self._add(menu, "&Working", partial(self._open_page, WORKING), "Ctrl+Shift+W")
+        self._add(
+            menu,
+            "Why Is Theirs &Different?",
+            partial(self._open_page, WHY),
+            "Ctrl+Shift+D",
+            when=lambda: self._window.tab.calculator.study is not None,
+        )
+
+    def _open_page(self, title: str) -> None:
+        results = self._window.tab.results
+        results.open_page(title)
+        if page := results.page_stack.currentWidget():
+            page.setFocus()
+
+    def _preferences(self) -> None:
+        from bondstudio.ui.preferences_dialog import PreferencesDialog
+
+        dialog = PreferencesDialog(self._window, self._window.preferences)
+        dialog.exec()
+        dialog.deleteLater()
 
     def _help_menu(self, menu: QMenu) -> None:
         self._add(menu, "Help on This &Tab", self._help_on_tab, "F1", Keys.HelpContents)

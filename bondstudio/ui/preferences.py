@@ -2,10 +2,12 @@
 
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Any
 
 import msgspec
-from PySide6.QtCore import QLocale, QObject, QSettings, Signal
+from PySide6.QtCore import QByteArray, QLocale, QObject, QSettings, Signal
 
+from bondstudio.calculators.dated import MARKET_NAMES
 from bondstudio.files.cells import COMMAS, SEMICOLONS, Dialect
 from bondstudio.notation.style import DateFormat, Style
 
@@ -24,6 +26,32 @@ class Choices:
     csv: str = "system"
 
 
+# Each choice's name in the dialog, and its values with their labels.
+OPTIONS: dict[str, tuple[str, dict[Any, str]]] = {
+    "theme": ("Theme", {"system": "As the system", "light": "Light", "dark": "Dark"}),
+    "decimals": ("Decimals of rates and prices", {count: str(count) for count in range(2, 11)}),
+    "thirty_seconds": ("Prices also in 32nds", {True: "Yes", False: "No"}),
+    "date_format": (
+        "Dates",
+        {
+            "iso": "2030-05-15",
+            "words": "15 May 2030",
+            "day-first": "15/05/2030",
+            "month-first": "05/15/2030",
+        },
+    ),
+    "market": ("Market of new sessions", MARKET_NAMES),
+    "csv": (
+        "CSV files",
+        {
+            "system": "As the system",
+            "commas": "Commas, decimal point",
+            "semicolons": "Semicolons, decimal comma",
+        },
+    ),
+}
+
+
 class Preferences(QObject):
     """The preferences in force, kept in the user's settings."""
 
@@ -35,6 +63,8 @@ class Preferences(QObject):
         try:
             self.choices = msgspec.json.decode(str(settings.value("choices", "{}")), type=Choices)
         except msgspec.DecodeError:
+            self.choices = Choices()
+        if any(getattr(self.choices, name) not in labels for name, (_, labels) in OPTIONS.items()):
             self.choices = Choices()
         self.style = _style(self.choices)
 
@@ -49,6 +79,20 @@ class Preferences(QObject):
         """The CSV that this user's spreadsheet opens correctly."""
         usual = SEMICOLONS if self.style.decimal_comma else COMMAS
         return {"commas": COMMAS, "semicolons": SEMICOLONS}.get(self.choices.csv, usual)
+
+    @property
+    def folder(self) -> Path:
+        """Where the settings are kept, and with them the drafts and the log."""
+        return Path(self.settings.fileName()).parent
+
+    def layout(self, name: str) -> QByteArray:
+        """A remembered size or position; empty if there is none."""
+        stored = self.settings.value(f"layout/{name}")
+        return stored if isinstance(stored, QByteArray) else QByteArray()
+
+    def keep_layout(self, name: str, state: QByteArray) -> None:
+        """Remember a size or position."""
+        self.settings.setValue(f"layout/{name}", state)
 
     @property
     def recent(self) -> list[Path]:
@@ -72,6 +116,6 @@ def _style(choices: Choices) -> Style:
         decimal_comma=locale.decimalPoint() == ",",
         day_first=orders.get(choices.date_format, day_first),
         date_format=choices.date_format,
-        decimals=min(max(choices.decimals, 2), 10),
+        decimals=choices.decimals,
         thirty_seconds=choices.thirty_seconds,
     )

@@ -21,7 +21,7 @@ from bondstudio.ui import theme
 from bondstudio.ui.blocks import Block, Page, together
 from bondstudio.ui.chart import off_screen
 from bondstudio.ui.rows_model import LEFT, RIGHT, is_number
-from bondstudio.ui.tab import CalculatorTab
+from bondstudio.ui.tab import Tab
 from bondstudio.ui.typeset import typeset
 
 DOTS_PER_INCH = 96  # everything is drawn as vectors, so this only sets the unit of length
@@ -40,7 +40,7 @@ def set_up(device: QPagedPaintDevice) -> None:
     device.setPageMargins(QMarginsF(18, 16, 18, 12), QPageLayout.Unit.Millimeter)
 
 
-def pdf(tab: CalculatorTab, report: Report) -> bytes:
+def pdf(tab: Tab, report: Report) -> bytes:
     """The report as a PDF file."""
     file = QBuffer()
     file.open(QBuffer.OpenModeFlag.WriteOnly)
@@ -53,7 +53,7 @@ def pdf(tab: CalculatorTab, report: Report) -> bytes:
     return bytes(file.data().data())
 
 
-def paint(tab: CalculatorTab, report: Report, device: QPagedPaintDevice) -> None:
+def paint(tab: Tab, report: Report, device: QPagedPaintDevice) -> None:
     """Draw the report, page by page."""
     font = QFont(tab.font())
     font.setPixelSize(11)
@@ -113,7 +113,7 @@ def _chart(page: Page, chart: Chart) -> Block:
     return Block(_CHART_HEIGHT, draw)
 
 
-def _items(page: Page, tab: CalculatorTab, report: Report) -> Iterator[_Item]:
+def _items(page: Page, tab: Tab, report: Report) -> Iterator[_Item]:
     session, inputs, style = tab.document.session, tab.inputs, page.style
     described = session.tab == tab.calculator.key and session.title
     yield (

@@ -17,7 +17,7 @@ _TOOLTIP, _ALIGNMENT = Role.ToolTipRole.value, Role.TextAlignmentRole.value
 class ResultModel(QAbstractTableModel):
     """Read-only cells. A view paints from `text`, and copies from `cell`."""
 
-    def __init__(self, parent: QObject) -> None:
+    def __init__(self, parent: QObject | None) -> None:
         super().__init__(parent)
         self.style = PLAIN
         self.headings: list[str] = []
@@ -36,6 +36,10 @@ class ResultModel(QAbstractTableModel):
     def tip(self, row: int, column: int) -> str:
         """The tooltip."""
         return "" if self.numeric[column] else self.text(row, column)
+
+    def is_flagged(self, row: int) -> bool:
+        """Whether a row has a problem."""
+        return False
 
     def indent(self, column: int) -> str:
         """Space that keeps text clear of the numbers to its left."""
@@ -77,17 +81,28 @@ class TableModel(ResultModel):
     """One of a Report's tables."""
 
     table: Table | None = None
+    order: Sequence[int] = ()  # the table's row for each of the model's
+
+    def _order_for(self, table: Table | None) -> Sequence[int]:
+        return range(0 if table is None else len(table))
+
+    def is_flagged(self, row: int) -> bool:
+        """Whether a row has a problem."""
+        flagged = None if self.table is None else self.table.flagged
+        return flagged is not None and bool(flagged[self.order[row]])
 
     def show_table(self, table: Table | None) -> None:
         """Show another table, or none."""
+        self.order = self._order_for(table)
         self.table, self.marked = table, None if table is None else table.marked
         columns = () if table is None else table.columns
-        size = 0 if table is None else len(table)
-        self._reshape([c.heading for c in columns], [c.unit.numeric for c in columns], size)
+        self._reshape(
+            [c.heading for c in columns], [c.unit.numeric for c in columns], len(self.order)
+        )
 
     def cell(self, row: int, column: int) -> Cell:
         """The value, to full precision."""
-        return None if self.table is None else self.table.columns[column].cell(row)
+        return None if self.table is None else self.table.columns[column].cell(self.order[row])
 
     def text(self, row: int, column: int) -> str:
         """The value as shown."""

@@ -20,7 +20,6 @@ from bondstudio.ui.rows_model import LEFT, RIGHT
 
 _PADDING = 6
 _SAMPLED_ROWS = 4  # at each end, to size the columns
-_WIDEST_TEXT = 900
 
 
 def copy_cells(rows: list[list[Cell]], decimal_comma: bool) -> None:
@@ -35,9 +34,9 @@ class ResultView(QTableView):
     which is most of the time that a keystroke is allowed.
     """
 
-    def __init__(self, model: ResultModel, name: str) -> None:
+    def __init__(self, model: ResultModel, name: str, widest: int = 130) -> None:
         super().__init__()
-        self.results = model
+        self.results, self._widest = model, widest * self.fontMetrics().horizontalAdvance("x")
         self.setModel(model)
         self.setAccessibleName(name)
         self.setTabKeyNavigation(False)
@@ -85,7 +84,7 @@ class ResultView(QTableView):
         every = range(model.size)
         rows = {*every[:_SAMPLED_ROWS], *every[-_SAMPLED_ROWS:]}
         return [
-            min(max([width(heading), *(width(model.text(r, c)) for r in rows)]), _WIDEST_TEXT)
+            min(max([width(heading), *(width(model.text(r, c)) for r in rows)]), self._widest)
             + 2 * _PADDING
             + width(model.indent(c))
             + 4
@@ -139,7 +138,7 @@ class ResultView(QTableView):
                     self._paint_cell(painter, box, row, column)
 
     def _ink(self, row: int, column: int, colours: theme.Theme) -> str:
-        return colours.text
+        return colours.error if self.results.is_flagged(row) else colours.text
 
     def _paint_cell(self, painter: QPainter, box: QRect, row: int, column: int) -> None:
         # A number is never shown with digits missing and no sign of it.

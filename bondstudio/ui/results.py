@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from functools import cached_property
-from typing import TypeVar
+from typing import TYPE_CHECKING, TypeVar
 
 from PySide6.QtCore import QModelIndex, QRectF, QSignalBlocker, Qt, Signal
 from PySide6.QtGui import QColor, QPainter, QPaintEvent, QResizeEvent
@@ -26,6 +26,9 @@ from bondstudio.ui.result_views import FiguresView, ResultView
 from bondstudio.ui.why import WhyPane
 from bondstudio.ui.widgets import flat_button, label, splitter, stack
 from bondstudio.ui.working import WorkingView
+
+if TYPE_CHECKING:
+    from bondstudio.ui.holdings import HoldingsView
 
 T = TypeVar("T")
 WORKING, WHY = "Working", "Why is theirs different?"
@@ -67,6 +70,7 @@ class ResultsPanel(QWidget):
     def __init__(self, make_why: Callable[[], WhyPane] | None = None) -> None:
         super().__init__()
         self._make_why, self._last_table = make_why, ""
+        self._editors: dict[str, HoldingsView] = {}
         self.report: Report | None = None
         self._style = PLAIN
         self.cards = Cards()
@@ -76,10 +80,20 @@ class ResultsPanel(QWidget):
         self.chart_choice.setAccessibleName("Chart")
         self.chart_choice.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToContents)
         self.chart_choice.currentIndexChanged.connect(self._show_chart)
-        self.chart_bar = stack(QHBoxLayout(), self.chart_choice, None, margin=5)
+        self.copy_chart = flat_button("Copy", "Copies the chart as a picture.")
+        self.save_chart = flat_button("Save…", "Saves the chart as PNG or SVG.")
+        chart_bar = stack(
+            QHBoxLayout(),
+            self.chart_choice,
+            None,
+            self.copy_chart,
+            self.save_chart,
+            spacing=2,
+            margin=5,
+        )
         chart_panel = QFrame()
         chart_panel.setObjectName("panel")
-        stack(QVBoxLayout(chart_panel), self.chart_bar, self.chart, spacing=0).setStretch(1, 1)
+        stack(QVBoxLayout(chart_panel), chart_bar, self.chart, spacing=0).setStretch(1, 1)
         self.figures = FiguresView(FiguresModel(self))
 
         self._table_model = TableModel(self)
@@ -124,6 +138,11 @@ class ResultsPanel(QWidget):
         pane = self._make_why()
         self.page_stack.addWidget(pane)
         return pane
+
+    def show_table_in(self, title: str, view: "HoldingsView") -> None:
+        """Give one table a view of its own, in which it can be edited."""
+        self._editors[title] = view
+        self.page_stack.addWidget(view)
 
     def open_page(self, title: str) -> None:
         """Show a table or a pane, if there is one of this name."""
@@ -190,7 +209,7 @@ class ResultsPanel(QWidget):
         self.veil.setAccessibleName(self.veil.message)
         self.veil.setVisible(message is not None)
         self.veil.update()
-        for widget in (self.cards, self.figures, self._lower, self.chart_choice):
+        for widget in (self.cards, self.halves):
             widget.setEnabled(message is None)
 
     def _offer_charts(self, titles: list[str]) -> None:
@@ -229,6 +248,10 @@ class ResultsPanel(QWidget):
         elif title == WHY:
             self.page_stack.setCurrentWidget(self.why)
             self.why.refresh(self._style)
+        elif part and title in self._editors:
+            self.page_stack.setCurrentWidget(self._editors[title])
+            self._editors[title].show_table(part.content, self._style)
+            self._last_table = title
         else:
             self.page_stack.setCurrentWidget(self.table)
             self._table_model.show_table(part.content if part else None)

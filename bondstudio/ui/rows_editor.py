@@ -1,15 +1,11 @@
 """The widget that edits a table of inputs."""
 
-from PySide6.QtCore import QAbstractItemModel, QEvent, QObject, Qt, Signal
+from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QGuiApplication, QKeyEvent, QKeySequence
 from PySide6.QtWidgets import (
-    QComboBox,
     QHBoxLayout,
     QHeaderView,
-    QLineEdit,
     QPushButton,
-    QStyledItemDelegate,
-    QStyleOptionViewItem,
     QTableView,
     QVBoxLayout,
     QWidget,
@@ -17,61 +13,13 @@ from PySide6.QtWidgets import (
 
 from bondstudio.calculators.form import Inputs, Kind, Rows
 from bondstudio.core.errors import InputError
+from bondstudio.ui.cell_delegate import CellDelegate
 from bondstudio.ui.editors import Binding
 from bondstudio.ui.result_views import copy_cells
-from bondstudio.ui.rows_model import Index, RowsModel
+from bondstudio.ui.rows_model import RowsModel
 from bondstudio.ui.widgets import label, stack, tooltip
 
 _VISIBLE_ROWS = (2, 10)
-
-
-class _CellDelegate(QStyledItemDelegate):
-    """Sends each keystroke to the model, so that results follow a cell as they do a field."""
-
-    read = Signal(str)
-
-    def __init__(self, model: RowsModel, parent: QObject) -> None:
-        super().__init__(parent)
-        self._model = model
-        self._original: tuple[int, Inputs] | None = None
-
-    def createEditor(self, parent: QWidget, option: QStyleOptionViewItem, index: Index) -> QWidget:
-        model, row, column = self._model, index.row(), index.column()
-        model.gesture, self._original = object(), (row, model.rows[row])
-        choices = model.columns[column].choices
-        if choices is not None:
-            box = QComboBox(parent)
-            box.addItems(list(choices.values()))
-            box.activated.connect(lambda: self.commitData.emit(box))
-            return box
-        edit = QLineEdit(parent)
-        edit.setMaxLength(200)
-        edit.textEdited.connect(lambda: self.commitData.emit(edit))
-        return edit
-
-    def setEditorData(self, editor: QWidget, index: Index) -> None:
-        text = self._model.text(index.row(), index.column())
-        if isinstance(editor, QComboBox):
-            editor.setCurrentText(text)
-        elif isinstance(editor, QLineEdit) and not editor.isModified():
-            editor.setText(text)
-
-    def setModelData(self, editor: QWidget, model: QAbstractItemModel, index: Index) -> None:
-        if isinstance(editor, QComboBox):
-            model.setData(index, editor.currentText())
-        elif isinstance(editor, QLineEdit) and editor.isModified():
-            self.read.emit(self._model.echo(index, editor.text()))
-            model.setData(index, editor.text())
-
-    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
-        if (
-            isinstance(event, QKeyEvent)
-            and event.type() == QEvent.Type.KeyPress
-            and event.key() == Qt.Key.Key_Escape
-            and self._original
-        ):
-            self._model.put(*self._original)
-        return super().eventFilter(watched, event)
 
 
 class _Grid(QTableView):
@@ -133,7 +81,7 @@ class RowsEditor(QWidget):
         self.grid.verticalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Fixed)
         self.grid.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 9)
         self.grid.said.connect(self._say)
-        delegate = _CellDelegate(self.model, self)
+        delegate = CellDelegate(self.model, self)
         delegate.read.connect(self._say)
         self.grid.setItemDelegate(delegate)
 

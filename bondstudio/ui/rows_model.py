@@ -11,7 +11,7 @@ from PySide6.QtGui import QColor
 from bondstudio.calculators.form import Field, Inputs, Kind, Rows, numbered_row
 from bondstudio.calculators.units import Cell
 from bondstudio.core.errors import InputError
-from bondstudio.notation.style import NotationError, Style
+from bondstudio.notation.style import Style
 from bondstudio.ui import theme
 from bondstudio.ui.editors import Binding
 from bondstudio.ui.widgets import tooltip
@@ -52,6 +52,7 @@ class RowsModel(QAbstractTableModel):
         self.columns: list[Field] = []
         self.headings: list[str] = []
         self.gesture: object = None
+        self._before: tuple[int, Inputs] | None = None
         self._error: InputError | None = None
 
     def show_inputs(self, inputs: Inputs, error: InputError | None) -> bool:
@@ -147,12 +148,15 @@ class RowsModel(QAbstractTableModel):
         """Replace one row, as part of the current gesture."""
         self._submit([*self.rows[:place], row, *self.rows[place + 1 :]], self.gesture)
 
-    def echo(self, index: Index, text: str) -> str:
-        """How text typed into a cell is read."""
-        try:
-            return self.columns[index.column()].read(text, self._binding.style()).echo
-        except NotationError:
-            return ""
+    def begin_edit(self, index: Index) -> Field:
+        """Start a gesture in a cell."""
+        self.gesture, self._before = object(), (index.row(), self.rows[index.row()])
+        return self.columns[index.column()]
+
+    def cancel_edit(self) -> None:
+        """Put the row back."""
+        if self._before:
+            self.put(*self._before)
 
     def add_row(self) -> str:
         """Add a row at the end; returns a refusal, or nothing."""

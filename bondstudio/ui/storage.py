@@ -56,7 +56,7 @@ class Storage(QObject):
 
     def new(self) -> None:
         """Start again from the worked examples."""
-        self.start(Session(tab=self._tab()))
+        self.start(Session.in_market(self._preferences.choices.market).changed(tab=self._tab()))
 
     def start(self, session: Session) -> None:
         """Start on a session that has no file yet."""
@@ -74,20 +74,28 @@ class Storage(QObject):
         """Open a file. It is read first, so that a bad one leaves the open work alone."""
         path = path.absolute()
         try:
-            session = sessions.load(path)
+            session, digest = sessions.load_with_digest(path)
             if not self.may_discard():
                 return
             if path == self._document.path:  # it may just have been saved over
-                session = sessions.load(path)
+                session, digest = sessions.load_with_digest(path)
         except FileError as error:
             ask(self._window, str(error))
             return
-        self._document.open(session, path)
+        self._document.open(session, path, digest)
         self._preferences.remember(path)
 
     def save(self) -> bool:
         """Save to the session's own file, or ask for one."""
-        return self._write(self._document.path) if self._document.path else self.save_as()
+        path = self._document.path
+        if path is None:
+            return self.save_as()
+        if sessions.has_changed(path, self._document.digest):
+            question = f"{path.name} has been changed by someone else since you opened it."
+            answer = ask(self._window, question, "Save As…", "Overwrite", "Cancel")
+            if answer != "Overwrite":
+                return answer != "Cancel" and self.save_as()
+        return self._write(path)
 
     def save_as(self) -> bool:
         """Ask for a file, and save to it."""
@@ -99,10 +107,12 @@ class Storage(QObject):
         session = self._document.session
         try:
             # A described problem keeps the tab that it is about.
-            sessions.save(session if session.title else session.changed(tab=self._tab()), path)
+            digest = sessions.save(
+                session if session.title else session.changed(tab=self._tab()), path
+            )
         except FileError as error:
             ask(self._window, f"{error} Your work is still here; Save As can put it elsewhere.")
             return False
-        self._document.mark_saved(path)
+        self._document.mark_saved(path, digest)
         self._preferences.remember(path)
         return True

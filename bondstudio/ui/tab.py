@@ -2,48 +2,64 @@
 
 from PySide6.QtCore import Signal
 from PySide6.QtGui import QShowEvent
-from PySide6.QtWidgets import QHBoxLayout, QWidget
+from PySide6.QtWidgets import QHBoxLayout, QMenu, QPushButton, QVBoxLayout, QWidget
 
+from bondstudio.calculators import pinned
 from bondstudio.calculators.calculator import Calculator
 from bondstudio.calculators.dated import DatedInputs
 from bondstudio.calculators.form import Inputs, Rows
+from bondstudio.calculators.report import Figure
 from bondstudio.calculators.session import Session
 from bondstudio.calculators.why import Finding, Study
 from bondstudio.core.errors import InputError
 from bondstudio.ui.document import Document
 from bondstudio.ui.editors import Binding
 from bondstudio.ui.form_panel import FormPanel
+from bondstudio.ui.menus import Menus
 from bondstudio.ui.preferences import Preferences
 from bondstudio.ui.results import ResultsPanel
 from bondstudio.ui.why import WhyPane
-from bondstudio.ui.widgets import splitter, stack
+from bondstudio.ui.widgets import command_button, splitter, stack, tooltip
 
 
-class CalculatorTab(QWidget):
-    """The form beside the results. A hidden tab catches up when it is shown."""
+class Tab(QWidget):
+    """The loop from inputs to results. A hidden tab catches up when it is shown."""
 
     refreshed = Signal()
 
     def __init__(
-        self, calculator: Calculator, document: Document, preferences: Preferences
+        self, calculator: Calculator, document: Document, preferences: Preferences, menus: Menus
     ) -> None:
         super().__init__()
         self.calculator, self.document, self.preferences = calculator, document, preferences
+        self._menus = menus
         self.error: InputError | None = None
         self._shown: Session | None = None
+        self._pinned: dict[str, Figure] | None = None
         self._newly_opened = True
         self.binding = Binding(lambda: self.inputs, lambda: preferences.style, self.submit)
-        self.form = FormPanel(calculator.form, self.binding)
         self.results = ResultsPanel(self._why_pane if calculator.study else None)
         self.results.chart.dragged.connect(self.submit)
-        tables = [f for s in calculator.form for f in s.fields if isinstance(f, Rows)]
-        letters = 54 if any(len(table.columns_for(self.inputs)) > 4 for table in tables) else 46
-        width = self.fontMetrics().horizontalAdvance("x") * letters
-        halves = splitter("form", False, (self.form, width, 0), (self.results, 1260 - width, 1))
-        stack(QHBoxLayout(self), halves, margin=8)
+        self.pin = QPushButton("Pin")
+        self.pin.setCheckable(True)
+        self.pin.setToolTip(
+            tooltip("Keeps this result beside the next ones, with the differences.")
+        )
+        self.pin.toggled.connect(self._set_pinned)
+        self._arrange()
         document.changed.connect(self.refresh)
         document.replaced.connect(self._start_afresh)
-        preferences.changed.connect(self._restyle)
+        document.filled.connect(self._filled)
+        preferences.changed.connect(self._redo)
+
+    def _arrange(self) -> None:
+        raise NotImplementedError
+
+    def _show_inputs(self, newly_opened: bool) -> None:
+        raise NotImplementedError
+
+    def _button(self, command: str, text: str = "") -> QPushButton:
+        return command_button(self._menus.actions[command], text)
 
     @property
     def inputs(self) -> Inputs:
@@ -71,6 +87,13 @@ class CalculatorTab(QWidget):
         if not finding.edits:
             self.results.explain(finding.figure)
 
+    def _set_pinned(self, wanted: bool) -> None:
+        report = self.results.report
+        self._pinned = {f.label: f for f in report.figures} if wanted and report else None
+        self.pin.setText("Unpin" if wanted else "Pin")
+        self._redo()
+        self.results.open_page(pinned.TITLE)
+
     def showEvent(self, event: QShowEvent) -> None:
         """Catch up with the session."""
         super().showEvent(event)
@@ -79,31 +102,71 @@ class CalculatorTab(QWidget):
     def _start_afresh(self) -> None:
         self._newly_opened, self._shown = True, None
 
-    def _restyle(self) -> None:
+    def _filled(self, key: str) -> None:
+        if key == self.calculator.key:
+            self._start_afresh()
+            self.refresh()
+
+    def _redo(self) -> None:
         self._shown = None
         self.refresh()
 
     def refresh(self) -> None:
         """Work out and show the Report for the inputs as they stand."""
-        session = self.document.session
+        session, style = self.document.session, self.preferences.style
         if not self.isVisible() or session is self._shown:
             return
+        newly_opened, self._newly_opened = self._newly_opened, False
         self._shown, self.error = session, None
-        if self._newly_opened:
-            self._newly_opened = False
-            self.results.report = None
-            self.form.unfold_what_differs(self.inputs)
         try:
-            self.results.show_report(self.calculator.run(session), self.preferences.style)
+            report = self.calculator.run(session)
+            self.results.show_report(
+                pinned.compared(report, self._pinned) if self._pinned else report, style
+            )
         except InputError as error:
             self.error = error.with_traceback(None)
-            if self.results.report is None:
-                self.results.show_report(None, self.preferences.style)
+            if newly_opened or self.results.report is None:
+                self.results.show_report(None, style)
             self.results.show_stale(str(error))
         except Exception:
             # Even after a fault of ours, old figures must not pass for new ones.
             self.results.show_stale("Bond Studio could not work these inputs out.")
             raise
         finally:
-            self.form.show_inputs(self.inputs, self.error)
+            self._show_inputs(newly_opened)
+            self.pin.setEnabled(self.results.is_current or self.pin.isChecked())
             self.refreshed.emit()
+
+
+class CalculatorTab(Tab):
+    """The form beside the results."""
+
+    def _arrange(self) -> None:
+        form, key = self.calculator.form, self.calculator.key
+        self.form = FormPanel(form, self.binding)
+        left, buttons = QWidget(), [self.pin]
+        column = stack(QVBoxLayout(left), self.form, spacing=4)
+        if key == "curve":
+            sources = (
+                self._button("Import"),
+                self._button("Curve from the Portfolio", "From portfolio"),
+            )
+            column.addLayout(stack(QHBoxLayout(), *sources, spacing=4))
+        if key in self._menus.SENDERS:
+            send = QPushButton("Send to")
+            send.setMenu(QMenu(send))
+            send.menu().addActions(self._menus.send.actions())
+            buttons += [send, self._button("Add to Portfolio", "Add to portfolio")]
+        column.addLayout(stack(QHBoxLayout(), *buttons, *[None] * (len(buttons) == 1), spacing=4))
+        tables = [f for s in form for f in s.fields if isinstance(f, Rows)]
+        letters = (
+            54 if any(len(table.columns_for(type(self.inputs)())) > 4 for table in tables) else 46
+        )
+        width = self.fontMetrics().horizontalAdvance("x") * letters
+        halves = splitter("form", False, (left, width, 0), (self.results, 1260 - width, 1))
+        stack(QHBoxLayout(self), halves, margin=8)
+
+    def _show_inputs(self, newly_opened: bool) -> None:
+        if newly_opened:
+            self.form.unfold_what_differs(self.inputs)
+        self.form.show_inputs(self.inputs, self.error)

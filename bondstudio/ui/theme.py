@@ -70,13 +70,14 @@ QHeaderView::section {{ background: {t.base}; color: {t.muted}; padding: 3px 6px
     border: 0; border-bottom: 1px solid {t.border}; }}
 QTableCornerButton::section {{ background: {t.base}; border: 0; }}
 QTableView, QFrame#panel {{ background: {t.base}; border: 1px solid {t.border}; }}
-QTableView:focus {{ border-color: {t.accent}; }}
+QTableView:focus, QAbstractScrollArea#panel:focus {{ border-color: {t.accent}; }}
 QFrame#banner {{ background: {t.tint}; border-radius: 4px; }}
 QLabel#muted {{ color: {t.muted}; }}
 QLabel#muted[wrong="true"] {{ color: {t.error}; }}
 QLabel#readout {{ background: {t.window}; border: 1px solid {t.border}; padding: 3px; }}
 QToolButton#fold {{ color: {t.accent}; border: 0; padding: 4px 0; }}
 QToolButton#fold:focus {{ background: {t.tint}; }}
+QDialogButtonBox {{ dialogbuttonbox-buttons-have-icons: 0; }}
 QSplitter::handle {{ background: transparent; }}
 """
 
@@ -91,6 +92,9 @@ def apply(app: QApplication, choice: str = "system") -> None:
     """Use the "light" or "dark" theme, or the one that the "system" asks for."""
     system_dark = app.styleHints().colorScheme() == Qt.ColorScheme.Dark
     theme = DARK if choice == "dark" or (choice == "system" and system_dark) else LIGHT
+    sheet = _SHEET.format(t=theme)
+    if sheet == app.styleSheet():  # restyling every widget is slow
+        return
     role = QPalette.ColorRole
     palette = QPalette(QColor(theme.stripe), QColor(theme.window))
     for roles, colour in (
@@ -108,7 +112,7 @@ def apply(app: QApplication, choice: str = "system") -> None:
     for each in (role.WindowText, role.Text, role.ButtonText):
         palette.setColor(QPalette.ColorGroup.Disabled, each, faint)
     app.setPalette(palette)
-    app.setStyleSheet(_SHEET.format(t=theme))
+    app.setStyleSheet(sheet)
 
 
 def scaled(font: QFont, ratio: float, bold: bool = False) -> QFont:

@@ -86,6 +86,7 @@ class WhyPane(QFrame):
         body.setAutoFillBackground(False)
         question = stack(QHBoxLayout(), label("Their"), self.kind, label("is"), self.seen, None)
         stack(QVBoxLayout(self), question, scroll, spacing=8, margin=10)
+        self.setFocusProxy(self.seen)
         self._timer = QTimer(self, singleShot=True, interval=_PAUSE_MS)
         self._timer.timeout.connect(self._search)
         self.seen.textChanged.connect(self._ask_again)

@@ -4,7 +4,17 @@ import html
 from typing import TypeVar
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QBoxLayout, QLabel, QMessageBox, QSplitter, QToolButton, QWidget
+from PySide6.QtGui import QAction
+from PySide6.QtWidgets import (
+    QBoxLayout,
+    QLabel,
+    QMainWindow,
+    QMessageBox,
+    QPushButton,
+    QSplitter,
+    QToolButton,
+    QWidget,
+)
 
 L = TypeVar("L", bound=QBoxLayout)
 
@@ -31,6 +41,20 @@ def flat_button(text: str, tip: str = "") -> QToolButton:
     button.setAutoRaise(True)
     button.setToolTip(tooltip(tip))
     return button
+
+
+def command_button(action: QAction, text: str = "") -> QPushButton:
+    """A button for a command of the menus, enabled whenever the command is."""
+    button = QPushButton(text or action.text().replace("&", ""))
+    button.setEnabled(action.isEnabled())
+    button.clicked.connect(action.trigger)
+    action.enabledChanged.connect(button.setEnabled)
+    return button
+
+
+def tell(window: QMainWindow, message: str) -> None:
+    """Show a passing message at the foot of the window, for as long as it takes to read."""
+    window.statusBar().showMessage(message, 3000 + 60 * len(message))
 
 
 def mark_wrong(widget: QWidget, wrong: bool) -> None:

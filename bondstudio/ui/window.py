@@ -1,9 +1,14 @@
 """The main window: the tabs, over one document."""
 
-from PySide6.QtGui import QCloseEvent
+from pathlib import Path
+
+from PySide6.QtCore import QSize, QTimer
+from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QKeyEvent, QKeySequence
 from PySide6.QtWidgets import (
+    QApplication,
     QHBoxLayout,
     QMainWindow,
+    QSplitter,
     QStackedWidget,
     QTabBar,
     QVBoxLayout,
@@ -11,16 +16,21 @@ from PySide6.QtWidgets import (
 )
 
 from bondstudio.calculators.catalog import CALCULATORS
+from bondstudio.calculators.session import Session
+from bondstudio.ui import theme
 from bondstudio.ui.banner import Banner
 from bondstudio.ui.document import Document
 from bondstudio.ui.exports import Exports
 from bondstudio.ui.menus import Menus
 from bondstudio.ui.preferences import Preferences
+from bondstudio.ui.recovery import Recovery
 from bondstudio.ui.storage import Storage
-from bondstudio.ui.tab import CalculatorTab
+from bondstudio.ui.tab import CalculatorTab, Tab
+from bondstudio.ui.transfers import TABLE_SUFFIXES, Transfers
 from bondstudio.ui.widgets import stack
 
 _KEYS = list(CALCULATORS)
+_SMALLEST = QSize(1100, 640)
 
 
 class MainWindow(QMainWindow):
@@ -32,7 +42,12 @@ class MainWindow(QMainWindow):
         self.document = Document(self)
         self.storage = Storage(self, self.document, preferences, lambda: self.key)
         self.exports = Exports(self, self.storage, lambda: self.tab)
-        self._tabs: dict[str, CalculatorTab] = {}
+        self.transfers = Transfers(self, self.document, preferences, self.storage)
+        self.document.open(Session.in_market(preferences.choices.market), None)
+        self.recovery = Recovery(
+            self, self.document, preferences.folder / "drafts", lambda: self.key
+        )
+        self._tabs: dict[str, Tab] = {}
         self.bar = QTabBar()
         self.bar.setObjectName("calculators")
         self.bar.setAccessibleName("Calculators")
@@ -50,7 +65,11 @@ class MainWindow(QMainWindow):
         self.statusBar().hide()
         self.statusBar().messageChanged.connect(self._show_status)
         self.menus = Menus(self)
-        self.resize(1280, 720)
+        self.setAcceptDrops(True)
+        if not self.restoreGeometry(preferences.layout("window")):
+            self.resize(
+                QSize(1280, 720).boundedTo(self.screen().availableSize().expandedTo(_SMALLEST))
+            )
 
         self.bar.setCurrentIndex(_KEYS.index(self.document.session.tab))
         self.bar.currentChanged.connect(self._switched)
@@ -65,19 +84,58 @@ class MainWindow(QMainWindow):
         return _KEYS[self.bar.currentIndex()]
 
     @property
-    def tab(self) -> CalculatorTab:
+    def tab(self) -> Tab:
         """The current tab."""
         if self.key not in self._tabs:
-            tab = CalculatorTab(CALCULATORS[self.key], self.document, self.preferences)
-            self._tabs[self.key] = tab
-            self._stack.addWidget(tab)
-            tab.refreshed.connect(self._show_state)
-            tab.results.copy_button.clicked.connect(self.exports.copy_table)
-            tab.results.export_button.clicked.connect(self.exports.export_table)
-            tab.results.text_button.clicked.connect(self.exports.copy_working)
-            tab.results.latex_button.clicked.connect(self.exports.copy_latex)
-            tab.results.page_changed.connect(self._show_state)
+            self._tabs[self.key] = self._build(self.key)
         return self._tabs[self.key]
+
+    def _build(self, key: str) -> Tab:
+        parts = CALCULATORS[key], self.document, self.preferences, self.menus
+        tab: Tab
+        if key == "portfolio":
+            from bondstudio.ui.portfolio_tab import PortfolioTab
+
+            tab = PortfolioTab(*parts)
+            tab.holdings.opened.connect(self.transfers.open_holding)
+            tab.holdings.paste_wanted.connect(self.transfers.paste)
+        else:
+            tab = CalculatorTab(*parts)
+        results, exports = tab.results, self.exports
+        for button, command in (
+            (results.copy_button, exports.copy_table),
+            (results.export_button, exports.export_table),
+            (results.text_button, exports.copy_working),
+            (results.latex_button, exports.copy_latex),
+            (results.copy_chart, exports.copy_chart),
+            (results.save_chart, exports.export_chart),
+        ):
+            button.clicked.connect(command)
+        for halves in tab.findChildren(QSplitter):
+            halves.restoreState(self.preferences.layout(f"{key}-{halves.objectName()}"))
+        tab.refreshed.connect(self._show_state)
+        results.page_changed.connect(self._show_state)
+        self._stack.addWidget(tab)
+        return tab
+
+    def begin(self, path: Path | None) -> None:
+        """Once on screen: offer back any work that a crash left, and open the file named."""
+        self.recovery.offer()
+        if path and path.absolute() != self.document.path:
+            self.take_file(path)
+
+    def take_file(self, path: Path) -> None:
+        """Import a table, or open anything else as a session."""
+        if path.suffix.lower() in TABLE_SUFFIXES:
+            self.transfers.import_file(path)
+        else:
+            self.storage.open(path)
+
+    def recolour(self) -> None:
+        """Follow the system's theme, or the user's choice."""
+        app = QApplication.instance()
+        if isinstance(app, QApplication):
+            theme.apply(app, self.preferences.choices.theme)
 
     def show_tab(self, key: str) -> None:
         """Switch to a calculator."""
@@ -104,6 +162,36 @@ class MainWindow(QMainWindow):
     def _remove_description(self) -> None:
         self.document.change(self.document.session.changed(title="", note=""), self.key)
 
+    def dragEnterEvent(self, event: QDragEnterEvent) -> None:
+        """Take one file, or text."""
+        urls = event.mimeData().urls()
+        event.setAccepted(
+            len(urls) == 1 and urls[0].isLocalFile() if urls else event.mimeData().hasText()
+        )
+
+    def dropEvent(self, event: QDropEvent) -> None:
+        """Act once the drop is over, or a dialog would freeze the program that it came from."""
+        urls, text = event.mimeData().urls(), event.mimeData().text()
+        event.acceptProposedAction()
+        if urls:
+            QTimer.singleShot(0, self, lambda: self.take_file(Path(urls[0].toLocalFile())))
+        else:
+            QTimer.singleShot(0, self, lambda: self.transfers.import_text(text))
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        """A paste that no field wants is a table to import."""
+        if event.matches(QKeySequence.StandardKey.Paste):
+            self.transfers.paste()
+        else:
+            super().keyPressEvent(event)
+
     def closeEvent(self, event: QCloseEvent) -> None:
-        """Offer to save first."""
+        """Offer to save first, and remember the layout."""
         event.setAccepted(self.storage.may_discard())
+        if event.isAccepted():
+            self.recovery.close()
+            self.preferences.keep_layout("window", self.saveGeometry())
+            for key, tab in self._tabs.items():
+                tab.results.enlarge.setChecked(False)
+                for halves in tab.findChildren(QSplitter):
+                    self.preferences.keep_layout(f"{key}-{halves.objectName()}", halves.saveState())

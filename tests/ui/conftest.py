@@ -11,6 +11,7 @@ def user(qapp, qtbot, tmp_path, monkeypatch):
     QLocale.setDefault(QLocale("en_US"))
     settings = QSettings(str(tmp_path / "settings" / "app.ini"), QSettings.Format.IniFormat)
     window = make_window(qapp, settings)
+    window.resize(1280, 720)
     qtbot.addWidget(window, before_close_func=lambda w: w.document.mark_saved(tmp_path))
     with qtbot.waitActive(window):
         window.show()

@@ -115,8 +115,20 @@ class User:
         action.trigger()
 
     def in_dialog(self, act):
-        """Run `act` on the next dialog once it is open."""
-        QTimer.singleShot(0, lambda: act(QApplication.activeModalWidget()))
+        """Run `act` on the next dialog once it is open; if it fails, the dialog is closed."""
+
+        def run():
+            dialog = QApplication.activeModalWidget()
+            if dialog is None:
+                QTimer.singleShot(5, self.window, run)
+                return
+            try:
+                act(dialog)
+            except BaseException:
+                dialog.reject()
+                raise
+
+        QTimer.singleShot(0, self.window, run)
 
     def drag(self, handle, x, y):
         chart = self.results.chart

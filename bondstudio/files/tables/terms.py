@@ -16,7 +16,13 @@ from bondstudio.core.calendars import CALENDAR_CODES
 from bondstudio.core.calls import Options
 from bondstudio.core.dates import NO_DATE
 from bondstudio.core.daycounts import DAY_COUNT_CODES
-from bondstudio.core.markets import DEFAULT_MARKET, FREQUENCIES, MARKET_CODES, market_column
+from bondstudio.core.markets import (
+    DEFAULT_MARKET,
+    FREQUENCIES,
+    MARKET_CODES,
+    MARKETS,
+    market_column,
+)
 from bondstudio.core.methods import METHOD_CODES
 from bondstudio.core.securities import BILL, BOND, KINDS, TIPS, Securities, price_securities
 from bondstudio.core.ticks import from_ticks
@@ -126,7 +132,8 @@ class Terms:
     def _market(self) -> Ints:
         usual = self.reader.options.market or self.layout.market or DEFAULT_MARKET
         if not self.reader.options.market and not self.cells("market").filled.all():
-            self.reader.note(f"Where no market is given, it is {usual}.")
+            count = MARKETS[usual].day_count
+            self.reader.note(f"Where no market is given, it is {usual}, which counts {count}.")
         return self._named("market", MARKET_CODES, MARKET_CODES[usual])
 
     def _settlement(self, market: Ints) -> Ints:

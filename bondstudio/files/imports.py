@@ -1,0 +1,209 @@
+"""Importing a table into a session: what it holds, as the preview shows it."""
+
+import math
+from dataclasses import dataclass, field
+from datetime import date
+from typing import Any
+
+import numpy as np
+
+from bondstudio.calculators.carry import tidy
+from bondstudio.calculators.curve import history
+from bondstudio.calculators.curve.solution import term_name
+from bondstudio.calculators.portfolio import holdings as holdings_table
+from bondstudio.calculators.portfolio.book import price_holdings
+from bondstudio.calculators.portfolio.inputs import MOST_HOLDINGS, Holding
+from bondstudio.calculators.report import Column, Table
+from bondstudio.calculators.session import Session
+from bondstudio.calculators.units import DATE, PERCENT, YEARS, Unit
+from bondstudio.core.dates import day_number, out_of_range, to_date
+from bondstudio.core.daycounts import DAY_COUNTS
+from bondstudio.core.markets import FREQUENCIES, MARKETS
+from bondstudio.core.methods import METHODS
+from bondstudio.core.securities import KINDS, TIPS
+from bondstudio.files.errors import FileError
+from bondstudio.files.tables import curves, layouts
+from bondstudio.files.tables.curves import Curves
+from bondstudio.files.tables.grid import Source
+from bondstudio.files.tables.holdings import Holdings, read_holdings
+from bondstudio.files.tables.lines import Skipped
+from bondstudio.files.tables.options import Progress, ReadOptions
+from bondstudio.notation.calls import write_calls
+
+
+@dataclass(frozen=True)
+class Preview:
+    """Holdings or curves, ready to go into a session; or the `error` that stands in the way."""
+
+    survey: layouts.Survey | None = None
+    error: FileError | None = None
+    holdings: tuple[Holding, ...] = ()
+    settlement: date | None = None
+    curves: Curves | None = None
+    table: Table | None = None
+    notes: list[str] = field(default_factory=list)
+    skipped: list[Skipped] = field(default_factory=list)
+    sheets: list[str] = field(default_factory=list)
+
+    @property
+    def tab(self) -> str:
+        """Where it goes."""
+        return "curve" if self.curves else "portfolio"
+
+    def into(self, session: Session, add: bool = False) -> Session:
+        """The session with this in place of the tab's rows or, to `add` holdings, after them."""
+        if self.curves and self.curves.history:
+            return session.changed(curve=history.with_history(session.curve, self.curves.history))
+        if self.curves:
+            return session.changed(curve=history.with_quotes(session.curve, self.curves.quotes, 2))
+        held, rows = session.portfolio, self.holdings
+        if not add:
+            return session.changed(
+                portfolio=held.changed(holdings=rows, settlement=self.settlement)
+            )
+        if len(held.holdings) + len(rows) > MOST_HOLDINGS:
+            raise FileError(f"The portfolio can have at most {MOST_HOLDINGS:,} holdings.")
+        if self.settlement != held.settlement:
+            rows = tuple(
+                row if row.settlement else row.changed(settlement=self.settlement) for row in rows
+            )
+        return session.changed(portfolio=held.changed(holdings=held.holdings + rows))
+
+
+def preview(source: Source, options: ReadOptions, today: date, progress: Progress) -> Preview:
+    """Read a table of securities or, failing that, a curve."""
+    survey = None
+    try:
+        survey = layouts.survey(source, options)
+        as_curve = None if options.roles else curves.survey(source, options)
+        if as_curve and (
+            survey.missing or not {"coupon", "price", "discount_rate"} & set(survey.roles)
+        ):
+            survey = None
+            read = curves.read_curves(source, as_curve, options, today, progress)
+            return Preview(
+                curves=read, table=_curve_table(read), notes=read.notes, skipped=read.skipped
+            )
+        if survey.grid.size - survey.grid.empty - survey.header > MOST_HOLDINGS + 100:
+            raise _too_many(source)
+        return _portfolio(source, survey, options, today, progress)
+    except FileError as error:
+        return Preview(survey, error.with_traceback(None))
+
+
+def _too_many(source: Source) -> FileError:
+    return FileError(
+        f"{source.name} has more than the {MOST_HOLDINGS:,} rows that the Portfolio tab "
+        "holds; `bondstudio batch` prices larger tables."
+    )
+
+
+def _portfolio(
+    source: Source, survey: layouts.Survey, options: ReadOptions, today: date, progress: Progress
+) -> Preview:
+    read = read_holdings(source, survey, options, today, progress)
+    if len(read.lines) > MOST_HOLDINGS:
+        raise _too_many(source)
+    table, problems = read.table, dict(read.problems)
+    days = (
+        table.settlement,
+        table.maturity,
+        table.dated_date,
+        table.first_coupon,
+        table.last_coupon,
+    )
+    for row in np.flatnonzero(
+        np.any([out_of_range(each) & (each != 0) for each in days], axis=0)
+    ).tolist():
+        problems.setdefault(row, "A date is not in 1900 to 2200.")
+    for row in np.flatnonzero(~np.isin(table.frequency, FREQUENCIES)).tolist():
+        problems.setdefault(row, "The frequency must be 1, 2, 4 or 12.")
+    left_out = [
+        Skipped(int(read.lines[row]), why, read.names[row] or read.ids[row])
+        for row, why in problems.items()
+    ]
+    skipped = sorted([*read.skipped, *left_out], key=lambda each: each.line)
+    keep = np.delete(np.arange(len(table)), list(problems))
+    if not len(keep):
+        return Preview(
+            survey, FileError(f"{source.name} has no row that can be read."), skipped=skipped
+        )
+    settlement = to_date(np.bincount(table.settlement[keep]).argmax())
+    rows = _holdings(read, keep.tolist(), settlement, progress)
+    book = price_holdings(rows, settlement, lambda done: progress("Pricing", done))
+    notes = list(read.notes)
+    if unpriced := np.count_nonzero(~book.priced.found):
+        notes.append(
+            f"Rows that come in but cannot be priced as they stand, shown in red: {unpriced:,}."
+        )
+    return Preview(
+        survey, None, rows, settlement, None, holdings_table.table(rows, book), notes, skipped
+    )
+
+
+def _holdings(
+    read: Holdings, keep: list[int], settlement: date, progress: Progress
+) -> tuple[Holding, ...]:
+    columns = {name: values.tolist() for name, values in vars(read.table).items()}
+    calls: dict[int, list[tuple[date, float, bool]]] = {}
+    for owner, start, price in zip(
+        read.calls.owner.tolist(), read.calls.start, read.calls.price.tolist(), strict=True
+    ):
+        calls.setdefault(owner, []).append((to_date(int(start)), price, True))
+    markets, day_counts, methods = list(MARKETS.values()), list(DAY_COUNTS), list(METHODS)
+    rows: list[Holding] = []
+    for row in keep:
+        if not len(rows) % 2048:
+            progress("Checking", len(rows) / len(keep))
+        cell: dict[str, Any] = {name: values[row] for name, values in columns.items()}
+        market = markets[cell["market"]]
+        own = {
+            "frequency": cell["frequency"],
+            "day_count": day_counts[cell["day_count"]],
+            "method": methods[cell["method"]],
+            "currency": read.currencies[row],
+        }
+        numbers = {
+            "price": cell["price"],
+            "yield_": cell["rate"] * 100,
+            "discount_rate": cell["discount_rate"] * 100,
+            "coupon": cell["coupon"] * 100,
+        }
+        numbers["index_ratio"] = cell["index_ratio"] if cell["kind"] == TIPS else math.nan
+        days = {
+            name: cell[name] for name in ("maturity", "dated_date", "first_coupon", "last_coupon")
+        }
+        days["settlement"] = cell["settlement"] * (cell["settlement"] != day_number(settlement))
+        terms: dict[str, Any] = {
+            **{name: value for name, value in own.items() if value != getattr(market, name)},
+            **{name: tidy(value) for name, value in numbers.items() if math.isfinite(value)},
+            **{name: to_date(day) for name, day in days.items() if day},
+        }
+        rows.append(
+            Holding(
+                id=read.ids[row][:200] if read.names[row] not in ("", read.ids[row]) else "",
+                name=(read.names[row] or read.ids[row])[:200],
+                kind=KINDS[cell["kind"]],
+                market=market.name,
+                face=cell["face"],
+                redemption=cell["redemption"],
+                decimals=int(read.decimals[row]) if "yield_" in terms else None,
+                calls=write_calls(calls.get(row, ())),
+                **terms,
+            )
+        )
+    return tuple(rows)
+
+
+def _curve_table(read: Curves) -> Table:
+    if read.history is None:
+        ends, values = [row.end for row in read.quotes], [row.value for row in read.quotes]
+        return Table([Column("Term", YEARS, ends), Column("Rate", Unit(PERCENT.label, 4), values)])
+    days = read.history.days[::-1]
+    rates = zip(read.history.terms, zip(*(row.rates for row in days), strict=True), strict=True)
+    return Table(
+        [
+            Column("Date", DATE, [row.day for row in days]),
+            *(Column(term_name(term), Unit("%", 2), values) for term, values in rates),
+        ]
+    )

@@ -1,0 +1,163 @@
+"""From a key or a mouse move to the repainted window."""
+
+import gc
+import resource
+import sys
+import tempfile
+from datetime import date
+from itertools import cycle
+from pathlib import Path
+
+import numpy as np
+from PySide6.QtCore import QSettings, Qt
+from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QApplication
+
+from bondstudio.calculators.catalog import CALCULATORS
+from bondstudio.calculators.curve.inputs import QuoteRow
+from bondstudio.calculators.portfolio.inputs import Holding
+from bondstudio.calculators.session import Session
+from bondstudio.calculators.time_value.inputs import FlowRow
+from bondstudio.calculators.why import explain
+from bondstudio.ui.app import make_window
+from tests.benchmarks.scale import random_bonds, seconds, show
+
+THIRTY_YEARS = {"maturity": date(2056, 2, 15)}
+PAR = {
+    0.25: 5.44,
+    0.5: 5.33,
+    1: 4.88,
+    2: 4.34,
+    3: 4.06,
+    5: 3.86,
+    7: 3.88,
+    10: 3.86,
+    20: 4.17,
+    30: 3.98,
+}
+CURVE = {
+    "quotes": tuple(QuoteRow(kind="par", end=t, value=r) for t, r in PAR.items()),
+    "frequency": 2,
+    "bond_term": 30.0,
+}
+CASES = [
+    ("bill", "quote", {}),
+    ("bond", "yield_", {"term": 30.0}),
+    ("between", "price", THIRTY_YEARS),
+    ("callable", "price", THIRTY_YEARS),
+    ("curve", "coupon", CURVE),
+    ("time_value", "loan_rate", {"mode": "loan", "loan_term": 30.0}),
+]
+
+
+def worst(gesture, count=200):
+    """The 95th percentile in ms, with the repaint that follows each gesture."""
+
+    def once():
+        gesture()
+        QApplication.processEvents()
+        QApplication.processEvents()
+
+    return np.percentile([seconds(once)[0] for _ in range(count + 10)][10:], 95) * 1000
+
+
+def typing(editor):
+    """Adds a digit and takes it away, by turns."""
+    editor.setFocus()
+    QTest.keyClick(editor, Qt.Key.Key_End)
+    if "." not in editor.text():
+        QTest.keyClick(editor, ".")
+    keys = cycle(key for digit in "137" for key in (digit, Qt.Key.Key_Backspace))
+    return lambda: QTest.keyClick(editor, next(keys))
+
+
+def open_on(window, key, values):
+    window.document.open(Session(tab=key, **{key: getattr(Session(), key).changed(**values)}), None)
+    QTest.qWait(100)
+    return window.tab
+
+
+def dragging(tab):
+    chart = tab.results.chart
+    handle = chart.chart.handles[-1]
+    start = chart.position_of(handle.x, handle.y).toPoint()
+    steps = cycle([*range(3, 30, 3), *range(30, 0, -3)])
+    QTest.mousePress(chart.canvas, Qt.MouseButton.LeftButton, pos=start)
+
+    def move():
+        step = next(steps)
+        QTest.mouseMove(chart.canvas, start + type(start)(step, -step))
+
+    before, time = tab.inputs, worst(move)
+    QTest.mouseRelease(chart.canvas, Qt.MouseButton.LeftButton, pos=start)
+    assert tab.inputs != before
+    return time
+
+
+def in_cell(grid, row, column):
+    grid.setCurrentIndex(grid.model().index(row, column))
+    grid.edit(grid.currentIndex())
+    editor = grid.focusWidget()
+    time = worst(typing(editor), 60)
+    QTest.keyClick(editor, Qt.Key.Key_Escape)
+    return time
+
+
+def memory():
+    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / (
+        1e6 if sys.platform == "darwin" else 1e3
+    )
+
+
+def main():
+    app = QApplication([])
+    folder = tempfile.TemporaryDirectory()
+    window = make_window(
+        app, QSettings(str(Path(folder.name, "s.ini")), QSettings.Format.IniFormat)
+    )
+    window.show()
+    gc.freeze()
+    press = typing(open_on(window, "bond", {"term": 30.0}).form.editor("yield_"))
+    worst(press, 1000)
+    before = memory()
+    worst(press, 10_000)
+    show("Growth of memory over 10,000 edits", memory() - before, "MB", at_most=5)
+    for key, field, values in CASES:
+        tab, title = open_on(window, key, values), CALCULATORS[key].title
+        show(f"Keystroke, {title}", worst(typing(tab.form.editor(field))), "ms", at_most=33)
+        tab.results.open_page("Working")
+        QTest.qWait(1500)
+        show("  with the working open", worst(typing(tab.form.editor(field))), "ms", at_most=33)
+        tab.results.pages.setCurrentIndex(0)
+        if study := tab.calculator.study:
+            with np.errstate(all="ignore"):
+                time, _ = seconds(
+                    lambda: explain(study(tab.inputs, "yield"), "yield", 4.31, 0.01), 5
+                )
+            show("  “why is theirs different?”", time * 1000, "ms", at_most=200)
+    show("Drag, Bond", dragging(open_on(window, "bond", {"term": 30.0})), "ms", at_most=33)
+    for method in ("log-linear", "monotone-convex", "svensson"):
+        tab = open_on(window, "curve", CURVE | {"interpolation": method})
+        show(f"Drag, Curve, {method}", dragging(tab), "ms", at_most=33)
+
+    flows = (FlowRow(a=-1e5), *(FlowRow(a=float(n % 7 * 10 - 10)) for n in range(9999)))
+    tab = open_on(
+        window, "time_value", {"mode": "flows", "flows": flows, "proposals": 1, "discount": 0.01}
+    )
+    show("Keystroke, 10,000 cash flows", in_cell(tab.form.editor("flows").grid, 3, 0), "ms")
+    terms = zip(*(column.tolist() for column in random_bonds(10_000)), strict=True)
+    rows = tuple(
+        Holding(name=f"Bond {n}", maturity=m, coupon=c, price=p)
+        for n, (m, c, p) in enumerate(terms)
+    )
+    view = open_on(window, "portfolio", {"holdings": rows}).holdings
+    show("Edit, a portfolio of 10,000 rows", in_cell(view, 5, 5), "ms", at_most=100)
+    bar = view.verticalScrollBar()
+    show(
+        "Scrolling it by a page",
+        worst(lambda: bar.setValue(bar.value() + bar.pageStep())),
+        "ms",
+        at_most=33,
+    )
+    window.recovery.close()
+    folder.cleanup()

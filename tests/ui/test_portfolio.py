@@ -1,0 +1,156 @@
+import threading
+from datetime import date
+
+import pytest
+from PySide6.QtCore import QMimeData, QPoint, QPointF, Qt, QUrl
+from PySide6.QtGui import QDragEnterEvent, QDropEvent
+from PySide6.QtWidgets import QApplication, QSlider
+
+from bondstudio.files import sessions
+from bondstudio.ui import import_dialog
+from tests.support import printed
+from tests.ui.driver import CTRL, LEFT, Key
+
+BROKER = (
+    "My holdings\nDescription,Par Value,Coupon,Maturity,Ask,Mine\n"
+    "<b>NOTE</b>,5000,4.25,08/31/2031,101.125,99\nACME FRN,1,5,08/31/2031,99,\nTotal,5001,,,,\n"
+)
+CURVES = (
+    "Date,3 Mo,1 Yr,10 Yr\n03/15/2024,5.4,,4.3\n03/14/2024,5.3,5.0,4.2\n03/12/2024,5.2,4.9,4.1\n"
+)
+
+
+def column(user, title):
+    return [heading.partition(" (")[0] for heading in user.window.tab.holdings.rows.headings].index(
+        title
+    )
+
+
+def cells(user, title):
+    rows = user.window.tab.holdings.rows
+    return [rows.text(row, column(user, title)) for row in range(rows.size)]
+
+
+def read(user, dialog):
+    user.bot.waitUntil(lambda: not dialog.job.running)
+    return dialog.message.text()
+
+
+def accept(user, dialog):
+    user.retype(dialog.settle, "26 March 2026")
+    read(user, dialog)
+    user.click(dialog.replace_button)
+
+
+def test_import_previews_remaps_and_undoes_as_one_step(user, tmp_path):
+    (tmp_path / "a.csv").write_text(BROKER)
+
+    def use(dialog):
+        assert read(user, dialog) == "1 to import, 3 skipped."
+        assert ["floating-rate" in line.reason for line in dialog.preview.skipped] == [
+            False,
+            True,
+            False,
+        ]
+        user.select(dialog.role_boxes[5], "Clean price")
+        assert "two price columns" in read(user, dialog)
+        assert not dialog.replace_button.isEnabled()
+        user.select(dialog.role_boxes[4], "Not read")
+        accept(user, dialog)
+
+    user.in_dialog(use)
+    user.menu("Import", tmp_path / "a.csv")
+    assert (cells(user, "Name"), cells(user, "Clean price")) == (["<b>NOTE</b>"], ["99.000000"])
+    user.menu("Save", tmp_path / "kept.bonds")
+    assert sessions.load(tmp_path / "kept.bonds").portfolio == user.session.portfolio
+    user.press(Key.Key_Z)
+    assert len(cells(user, "Name")) == 6
+
+
+def test_pasted_text_with_a_doubtful_date_asks(user):
+    def use(dialog):
+        assert "could have the day or the month first" in read(user, dialog)
+        user.select(dialog.answers["dates"], "Day first")
+        read(user, dialog)
+        user.click(dialog.add_button)
+
+    user.go("Portfolio")
+    QApplication.clipboard().setText("maturity\tcoupon\tprice\n03/04/2090\t5\t99\n")
+    user.in_dialog(use)
+    user.bot.keyClick(user.window.tab.holdings, Key.Key_V, CTRL)
+    assert cells(user, "Maturity")[6:] == ["2090-04-03"]
+
+
+def test_a_long_import_runs_on_another_thread_and_can_be_cancelled(user, monkeypatch):
+    threads = []
+
+    def endless(source, options, today, progress):
+        threads.append(threading.current_thread())
+        while not threading.Event().wait(0.005):
+            progress("Reading", 0.5)
+
+    def cancel(dialog):
+        user.bot.waitUntil(lambda: dialog.progress.value() == 50)
+        user.bot.keyClick(dialog, Key.Key_Escape)
+
+    monkeypatch.setattr(import_dialog, "preview", endless)
+    QApplication.clipboard().setText(BROKER)
+    user.in_dialog(cancel)
+    user.menu("Paste a Table")
+    threads[0].join(10)
+    assert not threads[0].is_alive()
+    assert not user.window.document.modified
+
+
+def test_a_dropped_curve_file_has_a_slider_and_a_second_date(user, tmp_path):
+    (tmp_path / "rates.csv").write_text(CURVES)
+    data = QMimeData()
+    data.setUrls([QUrl.fromLocalFile(tmp_path / "rates.csv")])
+    how = (Qt.DropAction.CopyAction, data, LEFT, Qt.KeyboardModifier.NoModifier)
+    user.in_dialog(lambda dialog: read(user, dialog) and user.click(dialog.replace_button))
+    QApplication.sendEvent(user.window, QDragEnterEvent(QPoint(9, 9), *how))
+    QApplication.sendEvent(user.window, QDropEvent(QPointF(9, 9), *how))
+    user.bot.waitUntil(lambda: user.window.key == "curve")
+    assert user.value("Par yield, 10y") == pytest.approx(4.2)
+    slider = user.window.tab.findChild(QSlider)
+    user.bot.keyClick(slider, Key.Key_Left)
+    assert (user.session.curve.day, user.value("Par yield, 10y")) == (
+        date(2024, 3, 12),
+        pytest.approx(4.1),
+    )
+    user.type(compare_day="15 March 2024")
+    assert "Par, 2024-03-15" in [entry.label for entry in user.results.chart.legend.entries]
+    user.choose(interpolation="Svensson fit")
+    assert user.value("RMSE") < 0.1
+    assert sessions.decode(sessions.encode(user.session), "a") == user.session
+
+
+def test_sort_filter_edit_and_remove(user):
+    user.go("Portfolio")
+    tab = user.window.tab
+    header = tab.holdings.horizontalHeader()
+    for _ in range(2):
+        user.bot.mouseClick(
+            header.viewport(),
+            LEFT,
+            pos=QPoint(header.sectionViewportPosition(column(user, "Coupon")) + 20, 8),
+        )
+    user.retype(tab.filter, "NOTE")
+    assert cells(user, "Coupon") == ["4.250", "3.500"]
+    user.type_cell(tab.holdings, 1, column(user, "Clean price"), "98-16")
+    assert (user.session.portfolio.holdings[1].price, user.window.key) == (98.5, "portfolio")
+    user.bot.keyClick(tab.holdings, Key.Key_Delete)
+    assert cells(user, "Coupon") == ["4.250"]
+    user.click(tab.add)
+    assert user.value("Holdings") == 6
+
+
+def test_a_double_click_opens_the_row_and_a_calculator_adds_one(user):
+    user.go("Portfolio")
+    view = user.window.tab.holdings
+    place = view.visualRect(view.rows.index(2, 0)).center()
+    user.bot.mouseClick(view.viewport(), LEFT, pos=place)
+    user.bot.mouseDClick(view.viewport(), LEFT, pos=place)
+    assert (user.window.key, user.value("Yield")) == ("between", printed("4.016783"))
+    user.press(Key.Key_D)
+    assert cells(user, "Yield")[6:] == ["4.016783"]

@@ -1,0 +1,82 @@
+"""Seeded typing into every field of the real window: what shows as current always is."""
+
+import random
+
+import pytest
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QComboBox, QLineEdit
+
+from bondstudio.calculators.catalog import CALCULATORS
+from bondstudio.calculators.form import Rows
+from bondstudio.calculators.portfolio.holdings import FIELDS
+from bondstudio.core.errors import InputError
+from bondstudio.files.examples import examples
+from tests.random_inputs import text_for
+from tests.ui.driver import Key
+
+
+def assert_nothing_is_stale(user):
+    user.window.repaint()
+    try:
+        fresh = user.window.tab.calculator.run(user.session)
+    except InputError:
+        assert user.results.veil.isVisible()
+        assert not user.window.menus.actions["Export Figures as CSV"].isEnabled()
+        return
+    assert user.results.is_current
+    assert user.cards == {
+        f.label: f.unit.write(f.value, user.window.preferences.style) for f in fresh.headline
+    }
+    assert list(user.results.figures.figures.figures) == list(fresh.more)
+
+
+def type_into_cell(user, grid, columns, chance):
+    row, column = chance.randrange(grid.model().rowCount()), chance.choice(list(columns))
+    editable = grid.model().flags(grid.model().index(row, column)) & Qt.ItemFlag.ItemIsEditable
+    if editable and not columns[column].choices:
+        user.type_cell(grid, row, column, text_for(columns[column], chance))
+
+
+@pytest.mark.parametrize("key", [key for key in CALCULATORS if key != "portfolio"])
+def test_every_field(user, key):
+    chance, form = random.Random(key), CALCULATORS[key].form
+    fields = [(section, field) for section in form for field in section.fields]
+    typed = set()
+    for session in [
+        user.session.changed(tab=key),
+        *(each for each in examples().values() if each.tab == key),
+    ]:
+        user.window.document.open(session, None)
+        for section, field in fields:
+            inputs = user.window.tab.inputs
+            if field in typed or not (section.when(inputs) and field.when(inputs)):
+                continue
+            typed.add(field)
+            editor = user.field(field.name)
+            if isinstance(editor, QLineEdit):
+                user.retype(editor, text_for(field, chance))
+            elif isinstance(editor, QComboBox):
+                user.select(editor, chance.choice(list(field.choices.values())))
+            elif isinstance(field, Rows):
+                user.click(editor.add)
+                type_into_cell(user, editor.grid, dict(enumerate(editor.model.columns)), chance)
+            else:
+                user.bot.keyClick(editor, Key.Key_Space)
+            assert_nothing_is_stale(user)
+            while user.window.document.can_undo:
+                user.menu("Undo")
+            assert user.session == session
+    assert len(typed) >= 0.7 * len(fields)
+
+
+def test_the_holdings(user):
+    user.go("Portfolio")
+    chance, view = random.Random(7), user.window.tab.holdings
+    columns = {
+        n: FIELDS[c.title] for n, c in enumerate(view.rows.table.columns) if c.title in FIELDS
+    }
+    for column, field in columns.items():
+        type_into_cell(user, view, {column: field}, chance)
+        assert_nothing_is_stale(user)
+    user.retype(user.window.tab.settlement, "never")
+    assert_nothing_is_stale(user)
