@@ -45,7 +45,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
 
 
 def _say(message: str) -> None:
-    print(message, file=sys.stderr)
+    if sys.stderr:  # a windowed program on Windows has none
+        print(message, file=sys.stderr)
 
 
 def _window(words: list[str]) -> int:
@@ -55,7 +56,9 @@ def _window(words: list[str]) -> int:
         epilog=_COMMANDS_HELP,
         formatter_class=argparse.RawDescriptionHelpFormatter,
     )
-    parser.add_argument("file", nargs="?", type=Path, help="a saved session (.bonds) to open")
+    parser.add_argument(
+        "file", nargs="?", type=Path, help="a saved session (.bonds), or a table to import"
+    )
     parser.add_argument("--version", action="version", version=f"Bond Studio {__version__}")
     options = parser.parse_args(words)
 

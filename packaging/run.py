@@ -1,9 +1,11 @@
-"""Set up a virtual environment for this checkout, then run, test or check Bond Studio.
+"""Set up a virtual environment for this checkout, then run, test or build Bond Studio.
 
     python packaging/run.py [ARGUMENTS]    open the app; arguments go to `bondstudio`
     python packaging/run.py test [...]     run the tests; arguments go to pytest
     python packaging/run.py check          lint, format, types and import layers
     python packaging/run.py bench [NAME]   measure speed: engine, batch, window, or all three
+    python packaging/run.py bundle         build the double-click app in dist/
+    python packaging/run.py screenshots    make the pictures of the manual again
 
 Only the standard library is used here, since nothing else is installed yet.
 """
@@ -20,6 +22,11 @@ ROOT = Path(__file__).resolve().parents[1]
 ENVIRONMENT = ROOT / ".venv"
 SCRIPTS = ENVIRONMENT / ("Scripts" if os.name == "nt" else "bin")
 PYTHON = str(SCRIPTS / ("python.exe" if os.name == "nt" else "python"))
+TOOLS = {
+    "bench": ("-m", "tests.benchmarks"),
+    "bundle": ("packaging/bundle.py",),
+    "screenshots": ("packaging/screenshots.py",),
+}
 CHECKS = (("ruff", "check", "."), ("ruff", "format", "--check", "."), ("mypy",), ("lint-imports",))
 
 
@@ -66,9 +73,10 @@ def main(arguments: list[str]) -> int:
         require_qt_libraries()
         install("dev")
         return subprocess.call([PYTHON, "-m", "pytest", *(rest or ["-n", "auto"])], cwd=ROOT)
-    if command == "bench":
+    if command in TOOLS:
+        require_qt_libraries()
         install("dev")
-        return subprocess.call([PYTHON, "-m", "tests.benchmarks", *rest], cwd=ROOT)
+        return subprocess.call([PYTHON, *TOOLS[command], *rest], cwd=ROOT)
     if command == "check":
         install("dev")
         codes = [

@@ -35,7 +35,8 @@ def text_for(field, chance):
     if roll < 0.05:
         return chance.choice(NONSENSE)
     if field.kind is Kind.DATE:
-        usual = f"{chance.randint(2024, 2045)}-{chance.randint(1, 12):02}-{chance.choice([1, 15, 28, 30, 31]):02}"
+        month, day = chance.randint(1, 12), chance.choice([1, 15, 28, 30, 31])
+        usual = f"{chance.randint(2024, 2045)}-{month:02}-{day:02}"
         return chance.choice(DAYS) if roll < 0.3 else usual
     if field.name == "calls":
         return f"{chance.randint(2024, 2040)}-01-15@{chance.choice([100, 0.01, 1e9])}"

@@ -103,6 +103,14 @@ def in_cell(grid, row, column):
     return time
 
 
+def asking_why(tab):
+    def ask():
+        return explain(tab.calculator.study(tab.inputs, "yield"), "yield", 4.31, 0.01)
+
+    with np.errstate(all="ignore"):
+        return seconds(ask, 5)[0] * 1000
+
+
 def memory():
     return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / (
         1e6 if sys.platform == "darwin" else 1e3
@@ -129,12 +137,8 @@ def main():
         QTest.qWait(1500)
         show("  with the working open", worst(typing(tab.form.editor(field))), "ms", at_most=33)
         tab.results.pages.setCurrentIndex(0)
-        if study := tab.calculator.study:
-            with np.errstate(all="ignore"):
-                time, _ = seconds(
-                    lambda: explain(study(tab.inputs, "yield"), "yield", 4.31, 0.01), 5
-                )
-            show("  “why is theirs different?”", time * 1000, "ms", at_most=200)
+        if tab.calculator.study:
+            show("  “why is theirs different?”", asking_why(tab), "ms", at_most=200)
     show("Drag, Bond", dragging(open_on(window, "bond", {"term": 30.0})), "ms", at_most=33)
     for method in ("log-linear", "monotone-convex", "svensson"):
         tab = open_on(window, "curve", CURVE | {"interpolation": method})

@@ -19,7 +19,8 @@ from bondstudio.notation.style import PLAIN
 from tests.random_inputs import text_for
 from tests.support import session_with
 
-NOT_A_NUMBER = re.compile(r"(?<![\w“])(nan|inf)(?![\w”])", re.I)
+# Except in quotation marks, or as a whole cell: that is what was typed.
+NOT_A_NUMBER = re.compile(r"(?<![\w“'])(nan|inf)(?![\w”'])", re.I)
 STEPS = int(os.environ.get("BONDSTUDIO_RANDOM_STEPS", 250))
 
 

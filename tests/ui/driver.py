@@ -101,8 +101,9 @@ class User:
         self.bot.keyClick(grid, Key.Key_V, CTRL)
 
     def press(self, key, modifier=CTRL):
-        with self.bot.waitActive(self.window):
-            self.window.activateWindow()
+        self.bot.wait(1)
+        self.window.activateWindow()
+        self.bot.waitUntil(lambda: QApplication.activeWindow() is self.window)
         self.bot.keyClick(self.window.focusWidget() or self.window, key, modifier)
 
     def menu(self, name, file=None):

@@ -108,7 +108,7 @@ def test_a_dropped_curve_file_has_a_slider_and_a_second_date(user, tmp_path):
     data.setUrls([QUrl.fromLocalFile(tmp_path / "rates.csv")])
     how = (Qt.DropAction.CopyAction, data, LEFT, Qt.KeyboardModifier.NoModifier)
     user.in_dialog(lambda dialog: read(user, dialog) and user.click(dialog.replace_button))
-    QApplication.sendEvent(user.window, QDragEnterEvent(QPoint(9, 9), *how))
+    QApplication.sendEvent(user.window, QDragEnterEvent(QPointF(9, 9), *how))
     QApplication.sendEvent(user.window, QDropEvent(QPointF(9, 9), *how))
     user.bot.waitUntil(lambda: user.window.key == "curve")
     assert user.value("Par yield, 10y") == pytest.approx(4.2)

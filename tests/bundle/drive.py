@@ -1,0 +1,144 @@
+"""The built bundle, installed outside the checkout and driven with keys on a real X server.
+
+`.ci/run` runs this under Xvfb after building; `pytest` alone does not collect it.
+"""
+
+import os
+import shutil
+import subprocess
+import time
+from datetime import date
+
+import openpyxl
+import pytest
+
+from tests.support import ROOT, printed, read_csv
+
+
+@pytest.fixture(scope="module")
+def home(tmp_path_factory):
+    """A user's home, with the archive unpacked and its installer run."""
+    folder = tmp_path_factory.mktemp("a home")
+    (archive,) = (ROOT / "dist").glob("bondstudio-*-linux-*.tar.gz")
+    subprocess.run(["tar", "-xf", archive, "-C", folder], check=True)
+    (unpacked,) = folder.iterdir()
+    subprocess.run(
+        [unpacked / "install.sh"], env={"HOME": str(folder), "PATH": os.defpath}, check=True
+    )
+    shutil.rmtree(unpacked)
+    return folder
+
+
+def without_python(home):
+    shown = {name: os.environ[name] for name in ("DISPLAY", "XAUTHORITY")}
+    return shown | {"HOME": str(home), "PATH": str(home / ".local" / "bin"), "LC_ALL": "C.UTF-8"}
+
+
+def xdotool(*words):
+    return subprocess.run(
+        ["xdotool", *map(str, words)], capture_output=True, text=True, timeout=60
+    ).stdout
+
+
+def wait_for(condition, nudge=lambda: None):
+    deadline = time.monotonic() + 60
+    while not condition():
+        assert time.monotonic() < deadline
+        nudge()
+        time.sleep(0.2)
+
+
+def windows(title):
+    return xdotool("search", "--onlyvisible", "--name", title).split()
+
+
+def focus(title):
+    """Xvfb has no window manager to hand the keyboard on."""
+    wait_for(lambda: windows(title))
+    xdotool("windowfocus", "--sync", windows(title)[0])
+    time.sleep(0.5)
+
+
+def press(*keys):
+    focus("Bond Studio$")
+    xdotool("key", "--delay", 300, *keys)
+
+
+def answer(title, text):
+    focus(title)
+    xdotool("key", "ctrl+a")
+    xdotool("type", "--delay", 5, text)
+    xdotool("key", "Return")
+    wait_for(lambda: not windows(title))
+
+
+def test_the_installer_registers_the_app_and_the_notices_are_there(home):
+    share = home / ".local" / "share"
+    app = share / "bondstudio" / "app"
+    assert (
+        f'Exec="{app}/bondstudio" %f' in (share / "applications" / "bondstudio.desktop").read_text()
+    )
+    assert "*.bonds" in (share / "mime" / "packages" / "bondstudio.xml").read_text()
+    notices = (app / "NOTICES.txt").read_text()
+    assert all(name in notices for name in ("PySide6", "numpy", "holidays", "ziamath", "Python 3"))
+    assert "LESSER GENERAL PUBLIC" in (app / "_internal" / "licences" / "LGPL-3.0.txt").read_text()
+    assert not list(app.rglob("*readline*"))
+
+
+def test_the_window(home):
+    book = openpyxl.Workbook()
+    book.active.append(["Name", "Settlement", "Maturity", "Coupon", "Price"])
+    book.active.append(["Note", date(2026, 3, 26), date(2031, 8, 31), 4.25, 101.125])
+    book.save(home / "held.xlsx")
+    (home / "out").mkdir()
+    with subprocess.Popen(["bondstudio"], cwd=home, env=without_python(home)) as app:
+        try:
+            press(*(f"ctrl+{tab}" for tab in range(1, 8)), "ctrl+e")
+            answer("^Examples", "sunday")
+            press("ctrl+shift+w", "ctrl+shift+p")
+            answer("^Export$", home / "report.pdf")
+            wait_for((home / "report.pdf").exists)
+            press("ctrl+i")
+            answer("^Import$", home / "held.xlsx")
+            focus("^Import held")
+            wait_for(lambda: not windows("^Import held"), lambda: xdotool("key", "Return"))
+            press("ctrl+shift+e")
+            answer("^Export everything", home / "out")
+            wait_for((home / "out" / "portfolio-shifts.csv").exists)
+            press("ctrl+s")
+            answer("^Save As", home / "work.bonds")
+            wait_for((home / "work.bonds").exists)
+            press("F1")
+            focus("Help$")
+            xdotool("key", "Escape")
+            press("ctrl+q")
+            assert app.wait(60) == 0
+        finally:
+            app.kill()
+    assert not list(home.rglob("bondstudio.log"))
+    figures = {
+        row["Figure"]: row["Value"]
+        for row in read_csv(home / "out" / "between-coupons-figures.csv")
+    }
+    assert float(figures["True yield"]) == printed("7.8332")
+    assert float(read_csv(home / "out" / "portfolio-holdings.csv")[0]["Yield (%)"]) == printed(
+        "4.016783"
+    )
+    assert "Working" in subprocess.check_output(["pdftotext", home / "report.pdf", "-"], text=True)
+
+
+def test_batch_knows_each_market_s_holidays(home):
+    (home / "a.csv").write_text(
+        "market,settlement,maturity,coupon,price,yield\n"
+        + "".join(
+            f"{market},2023-07-14,2060-01-22,4,99,4.0551\n"
+            for market in ("uk-gilt", "euro-government", "us-treasury")
+        )
+    )
+    subprocess.run(
+        ["bondstudio", "batch", "a.csv", "--output", "b.csv"],
+        cwd=home,
+        env=without_python(home),
+        check=True,
+    )
+    assert float(read_csv(home / "b.csv")[0]["accrued"]) == printed("-0.088398")
