@@ -68,6 +68,7 @@ def _window(words: list[str]) -> int:
         _say(problem)
         return UNUSABLE
 
+    gc.disable()  # start-up makes many objects and no garbage; `run` switches it on again
     from bondstudio.ui.app import run
 
     return run(options.file)

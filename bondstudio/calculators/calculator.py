@@ -3,39 +3,60 @@
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Any
+from functools import cached_property
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from bondstudio.calculators.form import Form, Inputs, check
 from bondstudio.calculators.report import Report
 from bondstudio.calculators.session import Session
-from bondstudio.calculators.why import Study
 from bondstudio.core.errors import InputError
+
+if TYPE_CHECKING:
+    from bondstudio.calculators.why import Study
 
 _OUT_OF_RANGE = "These inputs give numbers too large or too small to work with. Check their sizes."
 
 
-def unchanged(_before: Any, after: Any) -> Any:
-    """The `follow` of a calculator whose fields never affect one another."""
-    return after
-
-
 @dataclass(frozen=True)
-class Calculator:
-    """One tab. `key` names its inputs in the Session.
+class Parts:
+    """What a calculator's `parts` module offers, as `PARTS`.
 
     `follow` takes the inputs before and after an edit and adds what the edit implies, such as
     a market's conventions, or the last answer as the next question's input. `study` sets up
     the search for why somebody else's yield, price or accrued interest differs.
     """
 
-    key: str
-    title: str
     form: Form
     compute: Callable[[Session], Report]
-    follow: Callable[[Any, Any], Inputs] = unchanged
-    study: Callable[[Any, str], Study] | None = None
+    follow: Callable[[Any, Any], Inputs] = lambda _before, after: after
+    study: "Callable[[Any, str], Study] | None" = None
+
+
+@dataclass(frozen=True)
+class Calculator:
+    """One tab. `key` names its package, and its inputs in the Session."""
+
+    key: str
+    title: str
+
+    @cached_property
+    def _parts(self) -> Parts:
+        """Loaded on first use, so that the window opens without the code of the other tabs."""
+        parts: Parts = import_module(f"{__package__}.{self.key}.parts").PARTS
+        return parts
+
+    @property
+    def form(self) -> Form:
+        """The fields."""
+        return self._parts.form
+
+    @property
+    def study(self) -> "Callable[[Any, str], Study] | None":
+        """The search for why another number differs, on a tab that has one."""
+        return self._parts.study
 
     def inputs(self, session: Session) -> Inputs:
         """This calculator's part of a session."""
@@ -47,7 +68,7 @@ class Calculator:
         check(self.form, self.inputs(session))
         try:
             with np.errstate(all="ignore"):
-                report = self.compute(session)
+                report = self._parts.compute(session)
         except ArithmeticError as error:
             raise InputError("", _OUT_OF_RANGE) from error
         if any(isinstance(f.value, float) and not math.isfinite(f.value) for f in report.figures):
@@ -57,4 +78,4 @@ class Calculator:
     def edited(self, before: Inputs, after: Inputs) -> Inputs:
         """The inputs once an edit has been followed through."""
         with np.errstate(all="ignore"):
-            return self.follow(before, after)
+            return self._parts.follow(before, after)

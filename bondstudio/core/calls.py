@@ -68,6 +68,8 @@ def _merge(options: Options, entry: Ints, times: Floats, live: Bools) -> Redempt
 
 def redemptions_by_date(bonds: Bonds, options: Options) -> Redemptions:
     """Every day after settlement and before maturity on which the entries can be used."""
+    if not len(options):
+        return Redemptions(options.owner, options.start, options.price)
     options, end = _ends(options, bonds.maturity.astype(np.float64))
     owners = bonds.take(options.owner)
     grid, start = CouponDates.of(owners), options.start.astype(np.int64)

@@ -55,6 +55,7 @@ def run(path: Path | None) -> int:
     app.file_opened.connect(window.take_file)
     window.show()
     gc.freeze()  # what start-up made is never garbage, and scanning it would stall a keystroke
+    gc.enable()
     QTimer.singleShot(0, window, lambda: window.begin(path))
     code = app.exec()
     sys.excepthook = sys.__excepthook__

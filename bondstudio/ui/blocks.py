@@ -3,13 +3,14 @@
 import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 
 from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPainter
 
 from bondstudio.calculators.report import Step
 from bondstudio.files.working_text import result, shown_rows, sides
-from bondstudio.notation.formulas import LATEX, TEXT
+from bondstudio.notation.formulas import LATEX, TEXT, write_formula
 from bondstudio.notation.style import Style
 from bondstudio.ui.rows_model import LEFT, RIGHT
 from bondstudio.ui.theme import Theme
@@ -40,6 +41,19 @@ def together(blocks: Sequence[Block], space_after: float = 0.0) -> Block:
     return Block(sum(block.height for block in blocks) + space_after, paint)
 
 
+@lru_cache(maxsize=512)
+def _shape(formula: str) -> tuple[float, int]:
+    """A formula's height in font sizes, and its length as text."""
+    latex = write_formula(formula, LATEX)
+    nested = re.search(r"\\frac\{[^}]*\\frac|\}\{[^}]*\\frac", latex)
+    return 4.0 if nested else 3.0 if r"\frac" in latex else 1.7, len(write_formula(formula, TEXT))
+
+
+@lru_cache(maxsize=512)
+def _height(words: str, width: float, font: QFont) -> float:
+    return QFontMetricsF(font).boundingRect(QRectF(0, 0, width, 1e5), _WRAP, words).height()
+
+
 @dataclass(frozen=True)
 class Page:
     """`picture` gives a formula typeset in a colour, or None while only its text can be shown."""
@@ -68,7 +82,7 @@ class Page:
             painter.setPen(QColor(colour or self.colours.text))
             painter.drawText(room, _WRAP, words)
 
-        return Block(QFontMetricsF(used).boundingRect(room, _WRAP, words).height() + 2, paint)
+        return Block(_height(words, room.width(), used) + 2, paint)
 
     def table(
         self,
@@ -119,31 +133,41 @@ class Page:
         return together(blocks, space_after=10)
 
     def _equation(self, step: Step) -> list[Block]:
-        texts, latex = sides(step, TEXT, self.style), sides(step, LATEX, self.style)
-        symbols, numbers = (latex[0], texts[0]), (f"= {latex[1]}", f"= {texts[1]}")
-        answer = f"= {result(step, self.style)}"
-        # The size is judged from the text, so that nothing moves when the pictures arrive.
-        tall = r"\frac" in latex[0]
-        lines = (
-            1.7
-            if not tall
-            else 4.0
-            if re.search(r"\\frac\{[^}]*\\frac|\}\{[^}]*\\frac", latex[0])
-            else 3.0
+        """Only the steps in view are written out; the room that each needs is an estimate.
+
+        So a keystroke pays for a few steps, and nothing moves when the pictures arrive.
+        """
+
+        def parts() -> list[tuple[str, str]]:
+            texts, latex = sides(step, TEXT, self.style), sides(step, LATEX, self.style)
+            return [(latex[0], texts[0]), (f"= {latex[1]}", f"= {texts[1]}")]
+
+        answer, (lines, letters) = f"= {result(step, self.style)}", _shape(step.formula)
+        digits = sum(len(f"{value:.10g}") for value in step.values.values())
+        wide = (
+            (2 * letters + 1.3 * digits + len(answer) + len(step.symbol))
+            * 0.58
+            * self.font.pixelSize()
         )
-        wide = QFontMetricsF(self.font).horizontalAdvance(f"{texts[0]} = {texts[1]} {answer}")
-        if wide * 1.1 < self.width - 2 * _INDENT:
-            return [self._line([symbols, numbers], answer, lines)]
-        return [self._line([symbols], "", lines), self._line([numbers], answer, lines, _INDENT)]
+        if wide < self.width - 2 * _INDENT:
+            return [self._line(parts, answer, lines)]
+        return [
+            self._line(lambda: parts()[:1], "", lines),
+            self._line(lambda: parts()[1:], answer, lines, _INDENT),
+        ]
 
     def _line(
-        self, parts: Sequence[tuple[str, str]], answer: str, lines: float, indent: float = 0.0
+        self,
+        written: Callable[[], list[tuple[str, str]]],
+        answer: str,
+        lines: float,
+        indent: float = 0.0,
     ) -> Block:
-        size, bold = self.font.pixelSize() * 1.2, self.sized(bold=True)
+        size = self.font.pixelSize() * 1.2
         height = lines * size
 
         def paint(painter: QPainter) -> None:
-            metrics = QFontMetricsF(self.font)
+            metrics, bold, parts = QFontMetricsF(self.font), self.sized(bold=True), written()
             pictures = [self.picture(latex, self.colours.text) for latex, _ in parts]
             widths = [
                 (picture.box.width() * size if picture else metrics.horizontalAdvance(text)) + _GAP

@@ -9,7 +9,7 @@ import numpy as np
 import pyqtgraph as pg
 from PySide6.QtCore import QCoreApplication, QEvent, QObject, QPointF, QRectF, Qt, Signal
 from PySide6.QtGui import QColor, QMouseEvent, QPainter
-from PySide6.QtWidgets import QVBoxLayout, QWidget
+from PySide6.QtWidgets import QGraphicsView, QVBoxLayout, QWidget
 
 from bondstudio.calculators.report import Chart, Handle, Series
 from bondstudio.core.arrays import Floats, floats
@@ -43,6 +43,8 @@ class ChartView(QWidget):
         self._plot = pg.PlotWidget(self, enableMenu=False)
         self._plot.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self._plot.setAcceptDrops(False)
+        # Left to itself the scene repaints twice for each change; `_repaint` asks for one.
+        self._plot.setViewportUpdateMode(QGraphicsView.ViewportUpdateMode.NoViewportUpdate)
         item = self._plot.getPlotItem()
         item.hideButtons()
         item.showGrid(x=False, y=True, alpha=0.15)
@@ -71,6 +73,7 @@ class ChartView(QWidget):
         self.readout.hide()
         self.canvas: QWidget = self._plot.viewport()
         self.canvas.installEventFilter(self)
+        self._view.sigResized.connect(self._repaint)
         stack(QVBoxLayout(self), self._plot)
         self.setMinimumSize(240, 140)
 
@@ -101,6 +104,10 @@ class ChartView(QWidget):
         if self._drag is None:  # the axes hold still under the pointer
             xs, ys = (np.concatenate(values) for values in zip(grips, *extents, strict=True))
             self._view.setRange(xRange=_span(xs, 0.02), yRange=_span(ys, 0.06), padding=0)
+        self._repaint()
+
+    def _repaint(self) -> None:
+        self.canvas.update()
 
     def _restyle(self, styles: list[Any], colours: theme.Theme) -> None:
         for item in self._items:
@@ -194,10 +201,12 @@ class ChartView(QWidget):
         self.readout.show()
         self._crosshair.setValue(x)
         self._crosshair.show()
+        self._repaint()
 
     def _hide_readout(self) -> None:
         self.readout.hide()
         self._crosshair.hide()
+        self._repaint()
 
 
 @contextmanager

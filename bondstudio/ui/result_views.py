@@ -1,6 +1,9 @@
 """Views of a Report's tables and figures."""
 
-from PySide6.QtCore import QRect, Qt
+import math
+from functools import lru_cache
+
+from PySide6.QtCore import Qt
 from PySide6.QtGui import (
     QColor,
     QGuiApplication,
@@ -9,6 +12,7 @@ from PySide6.QtGui import (
     QPainter,
     QPaintEvent,
     QResizeEvent,
+    QStaticText,
 )
 from PySide6.QtWidgets import QHeaderView, QTableView
 
@@ -16,7 +20,6 @@ from bondstudio.calculators.units import Cell
 from bondstudio.files.cells import Dialect, to_text
 from bondstudio.ui import theme
 from bondstudio.ui.result_models import FiguresModel, ResultModel
-from bondstudio.ui.rows_model import LEFT, RIGHT
 
 _PADDING = 6
 _SAMPLED_ROWS = 4  # at each end, to size the columns
@@ -25,6 +28,19 @@ _SAMPLED_ROWS = 4  # at each end, to size the columns
 def copy_cells(rows: list[list[Cell]], decimal_comma: bool) -> None:
     """Put rows on the clipboard so that they paste into a spreadsheet as cells."""
     QGuiApplication.clipboard().setText(to_text(rows, Dialect("\t", decimal_comma), "\n"))
+
+
+@lru_cache(maxsize=2048)
+def _shaped(text: str) -> tuple[QStaticText, int]:
+    """A line laid out in the app's font, and its width. Most cells outlive many keystrokes."""
+    shaped = QStaticText(text)
+    shaped.setTextFormat(Qt.TextFormat.PlainText)
+    shaped.prepare()
+    return shaped, math.ceil(shaped.size().width())
+
+
+def _width(text: str) -> int:
+    return _shaped(" ".join(text[:400].splitlines()))[1]
 
 
 class ResultView(QTableView):
@@ -80,7 +96,7 @@ class ResultView(QTableView):
         self._fit()
 
     def _widths(self) -> list[int]:
-        model, width = self.results, self.fontMetrics().horizontalAdvance
+        model, width = self.results, _width
         every = range(model.size)
         rows = {*every[:_SAMPLED_ROWS], *every[-_SAMPLED_ROWS:]}
         return [
@@ -122,6 +138,7 @@ class ResultView(QTableView):
             (b.top(), b.bottom(), b.left(), b.right())
             for b in self.selectionModel().selection().toList()
         ]
+        pen, down = "", (height - self.fontMetrics().height()) // 2
         with QPainter(self.viewport()) as painter:
             for row in rows:
                 top = self.rowViewportPosition(row)
@@ -130,21 +147,29 @@ class ResultView(QTableView):
                     painter.fillRect(0, top, self.width(), height, QColor(shade))
                 for column, left, width in spans:
                     ink = self._ink(row, column, colours)
-                    if any(a <= row <= b and c <= column <= d for a, b, c, d in blocks):
+                    if blocks and any(a <= row <= b and c <= column <= d for a, b, c, d in blocks):
                         painter.fillRect(left, top, width, height, QColor(colours.accent))
                         ink = colours.on_accent
-                    painter.setPen(QColor(ink))
-                    box = QRect(left + _PADDING, top, width - 2 * _PADDING, height)
-                    self._paint_cell(painter, box, row, column)
+                    if ink != pen:
+                        painter.setPen(QColor(pen := ink))
+                    room = width - 2 * _PADDING - self._room_after(row, column)
+                    shaped, used = self._fitted(row, column, room)
+                    across = room - used if model.numeric[column] else 0
+                    painter.drawStaticText(left + _PADDING + across, top + down, shaped)
 
     def _ink(self, row: int, column: int, colours: theme.Theme) -> str:
         return colours.error if self.results.is_flagged(row) else colours.text
 
-    def _paint_cell(self, painter: QPainter, box: QRect, row: int, column: int) -> None:
-        # A number is never shown with digits missing and no sign of it.
-        text = self.results.indent(column) + " ".join(self.results.text(row, column).splitlines())
-        text = painter.fontMetrics().elidedText(text, Qt.TextElideMode.ElideRight, box.width())
-        painter.drawText(box, RIGHT if self.results.numeric[column] else LEFT, text)
+    def _room_after(self, row: int, column: int) -> int:
+        return 0
+
+    def _fitted(self, row: int, column: int, room: int) -> tuple[QStaticText, int]:
+        """A number is never shown with digits missing and no sign of it."""
+        lines = self.results.text(row, column)[:400].splitlines()
+        text = self.results.indent(column) + " ".join(lines)
+        if _shaped(text)[1] > room:
+            text = self.fontMetrics().elidedText(text, Qt.TextElideMode.ElideRight, room)
+        return _shaped(text)
 
 
 class FiguresView(ResultView):
@@ -165,17 +190,17 @@ class FiguresView(ResultView):
         _, mark, digits = self.results.text(row, 1).partition(
             "," if self.results.style.decimal_comma else "."
         )
-        return self.fontMetrics().horizontalAdvance(mark + digits)
+        return _width(mark + digits)
 
     def _widths(self) -> list[int]:
-        model, width = self.results, self.fontMetrics().horizontalAdvance
+        model, width = self.results, _width
         rows = range(model.size)
         self._room_after_point = 0
         self._room_after_point = max(map(self._fraction_width, rows), default=0)
         values = (width(model.text(r, 1)) - self._fraction_width(r) for r in rows)
         units = (width(model.text(row, 2)) for row in rows)
         widest = (0, max(values, default=0) + self._room_after_point, max(units, default=0))
-        return [each + 2 * _PADDING + 1 for each in widest]
+        return [each + 2 * _PADDING + 2 for each in widest]
 
     def _spread(self) -> None:
         if self._needed:
@@ -186,7 +211,5 @@ class FiguresView(ResultView):
     def _ink(self, row: int, column: int, colours: theme.Theme) -> str:
         return colours.muted if column == 2 else colours.text
 
-    def _paint_cell(self, painter: QPainter, box: QRect, row: int, column: int) -> None:
-        if column == 1:
-            box = box.adjusted(0, 0, self._fraction_width(row) - self._room_after_point, 0)
-        super()._paint_cell(painter, box, row, column)
+    def _room_after(self, row: int, column: int) -> int:
+        return self._room_after_point - self._fraction_width(row) if column == 1 else 0

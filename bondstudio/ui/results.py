@@ -1,5 +1,7 @@
 """The right-hand side of a tab: everything in a Report."""
 
+from __future__ import annotations
+
 from collections.abc import Callable, Sequence
 from functools import cached_property
 from typing import TYPE_CHECKING, TypeVar
@@ -23,12 +25,12 @@ from bondstudio.ui.cards import Cards
 from bondstudio.ui.chart import ChartView
 from bondstudio.ui.result_models import FiguresModel, TableModel
 from bondstudio.ui.result_views import FiguresView, ResultView
-from bondstudio.ui.why import WhyPane
 from bondstudio.ui.widgets import flat_button, label, splitter, stack
-from bondstudio.ui.working import WorkingView
 
 if TYPE_CHECKING:
     from bondstudio.ui.holdings import HoldingsView
+    from bondstudio.ui.why import WhyPane
+    from bondstudio.ui.working import WorkingView
 
 T = TypeVar("T")
 WORKING, WHY = "Working", "Why is theirs different?"
@@ -127,6 +129,8 @@ class ResultsPanel(QWidget):
     @cached_property
     def working(self) -> WorkingView:
         """The Working pane, made when it is first needed."""
+        from bondstudio.ui.working import WorkingView
+
         pane = WorkingView()
         self.page_stack.addWidget(pane)
         return pane
@@ -139,7 +143,7 @@ class ResultsPanel(QWidget):
         self.page_stack.addWidget(pane)
         return pane
 
-    def show_table_in(self, title: str, view: "HoldingsView") -> None:
+    def show_table_in(self, title: str, view: HoldingsView) -> None:
         """Give one table a view of its own, in which it can be edited."""
         self._editors[title] = view
         self.page_stack.addWidget(view)

@@ -1,5 +1,9 @@
 """One calculator's tab: an edit makes new inputs, they make a Report, and the views show it."""
 
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
 from PySide6.QtCore import Signal
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QHBoxLayout, QMenu, QPushButton, QVBoxLayout, QWidget
@@ -10,7 +14,6 @@ from bondstudio.calculators.dated import DatedInputs
 from bondstudio.calculators.form import Inputs, Rows
 from bondstudio.calculators.report import Figure
 from bondstudio.calculators.session import Session
-from bondstudio.calculators.why import Finding, Study
 from bondstudio.core.errors import InputError
 from bondstudio.ui.document import Document
 from bondstudio.ui.editors import Binding
@@ -18,8 +21,11 @@ from bondstudio.ui.form_panel import FormPanel
 from bondstudio.ui.menus import Menus
 from bondstudio.ui.preferences import Preferences
 from bondstudio.ui.results import ResultsPanel
-from bondstudio.ui.why import WhyPane
 from bondstudio.ui.widgets import command_button, splitter, stack, tooltip
+
+if TYPE_CHECKING:
+    from bondstudio.calculators.why import Finding, Study
+    from bondstudio.ui.why import WhyPane
 
 
 class Tab(QWidget):
@@ -72,6 +78,8 @@ class Tab(QWidget):
         self.document.edit(self.calculator.key, followed, gesture)
 
     def _why_pane(self) -> WhyPane:
+        from bondstudio.ui.why import WhyPane
+
         pane = WhyPane(self._study, accrues=isinstance(self.inputs, DatedInputs))
         pane.chosen.connect(self._adopt)
         return pane

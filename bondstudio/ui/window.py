@@ -154,7 +154,8 @@ class MainWindow(QMainWindow):
         name = document.path.stem if document.path else "Untitled"
         # Qt takes "[*]" as the place of the modified mark, and "[*][*]" as those characters.
         self.setWindowTitle(f"{name.replace('[*]', '[*][*]')}[*] — Bond Studio")
-        self.setWindowModified(document.modified)
+        if document.modified != self.isWindowModified():  # or it would ask the system each time
+            self.setWindowModified(document.modified)
         described = session.tab == self.key
         self.banner.show_problem(*((session.title, session.note) if described else ("", "")))
         self.menus.update_actions()

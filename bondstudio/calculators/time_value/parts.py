@@ -1,6 +1,7 @@
-"""The Time value tab's form and Report, gathered from its modes."""
+"""The Time value tab, put together from its modes."""
 
 from bondstudio.calculators import fields
+from bondstudio.calculators.calculator import Parts
 from bondstudio.calculators.form import Form, Section
 from bondstudio.calculators.report import Report
 from bondstudio.calculators.time_value import (
@@ -48,3 +49,6 @@ def follow(before: TimeValueInputs, after: TimeValueInputs) -> TimeValueInputs:
         rows = (row.changed(period=float(place)) for place, row in enumerate(after.flows))
         return after.changed(flows=tuple(rows))
     return after
+
+
+PARTS = Parts(FORM, lambda session: report(session.time_value), follow)

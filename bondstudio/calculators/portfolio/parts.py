@@ -1,0 +1,7 @@
+"""The Portfolio tab, put together."""
+
+from bondstudio.calculators.calculator import Parts
+from bondstudio.calculators.portfolio.inputs import FORM
+from bondstudio.calculators.portfolio.report import report
+
+PARTS = Parts(FORM, report)
