@@ -1,0 +1,34 @@
+import re
+
+import pytest
+
+from bondstudio.files import sessions
+from bondstudio.files.batch import COLUMNS
+from tests.support import ROOT, command
+
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+
+
+def text_of(name):
+    return (ROOT / "docs" / name).read_text(encoding="utf-8")
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_links_and_pictures_lead_somewhere(page):
+    for target, anchor in re.findall(r"\]\(([^)#]+)#?([^)]*)\)", page.read_text(encoding="utf-8")):
+        path = page.parent / target
+        assert path.exists(), target
+        if anchor:
+            headings = re.findall(r"(?m)^#+ (.+)", path.read_text(encoding="utf-8"))
+            assert anchor in [heading.lower().replace(" ", "-") for heading in headings]
+    assert page.name in ("README.md", "index.md") or f"({page.name})" in text_of("index.md")
+
+
+def test_every_flag_and_column_of_batch_is_described():
+    flags = set(re.findall(r"--\w+", command("batch", "--help").out))
+    assert [name for name in (*flags, *COLUMNS) if name not in text_of("command-line.md")] == []
+
+
+def test_the_sample_session_opens():
+    sample = re.search(r"```json\n(.*?)```", text_of("files.md"), re.S)[1]
+    assert sessions.decode(sample.encode(), "sample").bond.price == 1900
