@@ -68,7 +68,7 @@ def _window(words: list[str]) -> int:
         _say(problem)
         return UNUSABLE
 
-    gc.disable()  # start-up makes many objects and no garbage; `run` switches it on again
+    gc.disable()  # start-up makes many objects and no garbage; the window then collects for itself
     from bondstudio.ui.app import run
 
     return run(options.file)

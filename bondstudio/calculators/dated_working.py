@@ -25,6 +25,8 @@ def accrual(steps: Steps, inputs: DatedInputs, flows: Flows) -> None:
     ex_dividend = isinstance(flows, Schedule) and bool(flows.ex_dividend[0])
     if isinstance(flows, Schedule):
         _days(steps, inputs, flows)
+    elif inputs.timing == "term":
+        steps.say("It is bought on a coupon date, so the part of a period gone is k = 0.")
     if ex_dividend:
         words = "The bond is ex-dividend: the seller gets the whole coupon and owes you your part."
         steps.add(
@@ -57,7 +59,8 @@ def _days(steps: Steps, inputs: DatedInputs, schedule: Schedule) -> None:
         "the next "
         f"payment on {to_date(schedule.next[0])}. {inputs.day_count} "
         f"({DAY_COUNTS[inputs.day_count].description}) "
-        f"counts d = {steps.known['d']:g} days gone, and E = {steps.known['E']:g} in a period.",
+        f"counts the days gone as d = {steps.known['d']:g}, and E = {steps.known['E']:g} in "
+        "a period.",
         *("Settlement", "Previous coupon", "Next coupon", "Days accrued", "Days in period"),
     )
     if abs(steps.known["d"] / steps.known["E"] - schedule.elapsed[0]) < 1e-12:
@@ -126,7 +129,7 @@ def price_equation(steps: Steps, flows: Flows, rate: float, dirty: float, *figur
     if method.name == "treasury":
         back = "((1 + i)**L*(1 + (w - L)*i))" if flows.lead[0] else "(1 + w*i)"
     steps.add(
-        f"{named} Both come back to settlement.",
+        f"{named} The coupons and the principal are brought back to settlement.",
         f"P_dirty = (V_c + V_R)/{back}",
         dirty,
         PER_100,

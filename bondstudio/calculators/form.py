@@ -247,6 +247,7 @@ class Section:
     title: str
     fields: Sequence[Field]
     when: Callable[[Any], bool] = always
+    starts_open: bool = False
 
 
 Form = Sequence[Section]

@@ -1,56 +1,47 @@
 """Comparing a Report with one that was pinned earlier."""
 
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 from bondstudio.calculators.report import Column, Figure, Part, Report, Table
-from bondstudio.calculators.units import TEXT, Unit
+from bondstudio.calculators.units import TEXT, Cell, Unit
 
-TITLE = "Against pinned"
+TITLE = "Pinned"
 _NUMBER = Unit("", None)
 
 
-def change(now: Figure, before: Figure | None) -> float | None:
-    """How far a figure has moved, if both are numbers in one unit."""
-    if (
-        before
-        and before.unit == now.unit
-        and isinstance(now.value, float)
-        and isinstance(before.value, float)
-    ):
-        return now.value - before.value
-    return None
+def _values(figures: Sequence[Figure]) -> dict[tuple[str, Unit], Cell]:
+    """By label and unit: dollars are never compared with pounds."""
+    return {(each.label, each.unit): each.value for each in figures}
 
 
-def compared(report: Report, pinned: dict[str, Figure]) -> Report:
+def compared(report: Report, pinned: Sequence[Figure]) -> Report:
     """The Report with a table of the differences, which its headline figures carry too."""
+    before, now = _values(pinned), _values(report.figures)
+    changes = {
+        key: value - old
+        for key, value in now.items()
+        if isinstance(value, float) and isinstance(old := before.get(key), float)
+    }
 
     def table() -> Table:
-        now = {figure.label: figure for figure in report.figures}
-        labels = list(now | pinned)
+        keys = list(now | before)
+        units = [unit for _, unit in keys]
+        sides: dict[str, Mapping[tuple[str, Unit], Cell]] = {
+            "Pinned": before,
+            "Now": now,
+            "Change": changes,
+        }
         return Table(
             [
-                Column("Figure", TEXT, labels),
+                Column("Figure", TEXT, [label for label, _ in keys]),
                 *(
-                    Column(
-                        title,
-                        _NUMBER,
-                        [side[label].value if label in side else None for label in labels],
-                    )
-                    for title, side in (("Pinned", pinned), ("Now", now))
+                    Column(title, _NUMBER, [side.get(key) for key in keys], units)
+                    for title, side in sides.items()
                 ),
-                Column(
-                    "Change",
-                    _NUMBER,
-                    [
-                        change(now[label], pinned.get(label)) if label in now else None
-                        for label in labels
-                    ],
-                ),
-                Column("Unit", TEXT, [(pinned | now)[label].unit.label for label in labels]),
+                Column("Unit", TEXT, [unit.label for unit in units]),
             ]
         )
 
-    headline = [
-        replace(each, change=change(each, pinned.get(each.label))) for each in report.headline
-    ]
+    headline = [replace(f, change=changes.get((f.label, f.unit))) for f in report.headline]
     return replace(report, headline=headline, tables=[*report.tables, Part(TITLE, table)])

@@ -12,6 +12,7 @@ import numpy as np
 from bondstudio.calculators.form import Inputs
 from bondstudio.calculators.units import TEXT, Cell, Unit
 from bondstudio.core.arrays import Bools, Floats, floats
+from bondstudio.notation.style import Style
 
 T = TypeVar("T")
 
@@ -42,11 +43,16 @@ class Column:
     title: str
     unit: Unit
     values: Any  # a list or an array; None and NaN are empty cells
+    units: Sequence[Unit] = ()  # how to write each row, in a column that mixes units
 
     @property
     def heading(self) -> str:
         """The title with its unit."""
         return f"{self.title} ({self.unit.label})" if self.unit.label else self.title
+
+    def text(self, row: int, style: Style) -> str:
+        """One row's value, for display."""
+        return (self.units[row] if self.units else self.unit).write(self.cell(row), style)
 
     def cell(self, row: int) -> Cell:
         """The value in one row."""
@@ -105,6 +111,7 @@ class Chart:
     series: Sequence[Series]
     handles: Sequence[Handle] = ()
     handle_label: str = ""
+    whole_x: bool = False  # calendar years, which are not labelled with fractions
     x_names: Sequence[str] = ()  # for an axis on which 0, 1, 2… stand for these
 
 

@@ -17,7 +17,7 @@ from bondstudio.calculators.curve import solution as curve
 from bondstudio.calculators.dated import DatedInputs
 from bondstudio.calculators.form import Inputs
 from bondstudio.calculators.portfolio.book import Block, convention
-from bondstudio.calculators.portfolio.inputs import MOST_HOLDINGS, Holding
+from bondstudio.calculators.portfolio.inputs import MOST_HOLDINGS, Holding, describe
 from bondstudio.calculators.session import Session
 from bondstudio.core import dates
 from bondstudio.core.errors import InputError
@@ -133,7 +133,9 @@ def _from_callable(session: Session, day: date) -> Holding:
 
 def _from_curve(session: Session, day: date) -> Holding:
     inputs = session.curve
-    if inputs.bond_from != "typed" or inputs.bond_term is None:
+    if inputs.bond_from != "typed":
+        return SOURCES[inputs.bond_from](session, day)
+    if inputs.bond_term is None:
         raise InputError("bond_term", "Type a bond under “A bond on the curve” first.")
     price = float(curve.price_bond(curve.solve(inputs), inputs.bond_term).valuation.clean[0])
     return _undated(
@@ -142,7 +144,7 @@ def _from_curve(session: Session, day: date) -> Holding:
         face=inputs.face,
         coupon=inputs.coupon,
         price=tidy(price),
-        frequency=inputs.frequency,
+        frequency=inputs.bond_coupons,
     )
 
 
@@ -200,9 +202,19 @@ def _inputs_for(key: str, row: Holding, session: Session) -> Inputs:
         )
     frequency = convention(row, "frequency")
     term = max(round((row.maturity - day).days / 365.25 * frequency), 1) / frequency
+    if abs(term * 365.25 / (row.maturity - day).days - 1) > 0.25:
+        raise InputError(
+            "",
+            "Its term is too far from a whole number of coupon periods: send it to Between "
+            "coupons.",
+        )
     if key == "curve":
         return session.curve.changed(
-            bond_from="typed", bond_term=term, coupon=row.coupon, face=face
+            bond_from="typed",
+            bond_term=term,
+            bond_frequency=frequency,
+            coupon=row.coupon,
+            face=face,
         )
     redemption = None if row.redemption == 100 else tidy(row.redemption * face / 100)
     method = "split" if row.method == "split" else "standard"
@@ -237,9 +249,7 @@ def place(session: Session, row: Holding, key: str) -> Session:
         raise InputError("", f"The portfolio can have at most {MOST_HOLDINGS:,} holdings.")
     if row.settlement == held.settlement:
         row = row.changed(settlement=None)
-    name = (
-        f"Bill due {row.maturity}" if row.kind == "bill" else f"{row.coupon:g}% due {row.maturity}"
-    )
+    name = describe(row.kind, row.coupon, row.maturity)
     return session.changed(
         portfolio=held.changed(holdings=(*held.holdings, row.changed(name=name)))
     )
@@ -259,6 +269,10 @@ def send(session: Session, source: str, key: str) -> tuple[Session, str]:
         r.kind.startswith("put") for r in getattr(inputs, "calls", ())
     ):
         remark += " Puts and sinking funds stay behind."
+    if row.calls and key not in ("portfolio", "callable"):
+        remark += " Its calls stay behind."
+    if row.redemption != 100 and key == "curve":
+        remark += " It is redeemed at par here."
     if row.kind == "tips" and key not in ("portfolio", "between"):
         remark += " Its indexing stays behind."
     return place(session, row, key), remark.strip()

@@ -14,6 +14,7 @@ from bondstudio.core.errors import InputError
 from bondstudio.core.variants import TRUNCATED, Change, Variant
 
 KINDS = {"yield": "Yield", "price": "Price", "accrued": "Accrued interest"}
+_FRACTION = Change("printed", "fraction")
 _IN_32NDS = Change("printed", "32nds")
 
 
@@ -126,6 +127,8 @@ def explain(study: Study, kind: str, seen: float, step: float) -> Verdict:
     causes = {cause.change: cause for cause in (cut, *study.causes)}
     if kind == "price" and step in (0.01, 0.001, 0.0001):
         causes[_IN_32NDS] = Cause(_IN_32NDS, "is in points and 32nds, written with a point")
+    if kind == "yield" and abs(seen) < 0.5:
+        causes[_FRACTION] = Cause(_FRACTION, "is a fraction, not a percentage")
     tried: list[Variant] = [(), *((change,) for change in causes), *variants.pairs(list(causes))]
     with np.errstate(all="ignore"):
         if study.fast:
@@ -135,10 +138,14 @@ def explain(study: Study, kind: str, seen: float, step: float) -> Verdict:
         in_32nds = np.array([_IN_32NDS in variant for variant in tried])
         targets = np.where(in_32nds, ticks.from_ticks(floats(seen)), seen)
         steps = np.where(in_32nds, 1 / 32 if step == 0.01 else 1 / 256, step)
+        scale = np.where([_FRACTION in variant for variant in tried], 100, 1)
+        targets, steps = targets * scale, steps * scale
         fits = variants.reproduces(
             values, targets, steps, np.array([TRUNCATED in v for v in tried])
         )
     ours = float(values[0])
+    if not np.isfinite(ours):
+        raise InputError("", "Other conventions cannot be tried at so extreme a price or yield.")
     if fits[0]:
         return Verdict(ours, True, [], None)
 

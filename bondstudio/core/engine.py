@@ -114,7 +114,7 @@ def value_at_price(
         rates[missed] = np.where(prices > undiscounted, -np.inf, np.inf)[missed]
         rates[timeless | np.isnan(prices)] = np.nan
         out[:, missed] = np.nan
-    if trace:
+    if trace and abs(trace[-1].dirty / prices[0] - 1) > 1e-13:
         trace.append(Iteration(float(rates[0]), float(out[0, 0])))
     return Valuation(rates, prices, flows.accrued, out[1], out[2], out[3])
 

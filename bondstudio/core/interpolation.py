@@ -92,7 +92,7 @@ INTERPOLATIONS = {
         Interpolation(
             "log-linear",
             "Log-linear discount",
-            "the forward rate is constant between neighbouring terms",
+            "the forward rate is constant",
             _log_linear,
         ),
         Interpolation(

@@ -68,7 +68,7 @@ def reproduces(
 ) -> Bools:
     """Whether `values`, rounded or else `cut` off at a last digit worth `step`, show as `seen`."""
     slack = 1e-11 * np.maximum(np.abs(seen), 1e-3)  # what the solver's rounding may add
-    beyond = (values - seen) * np.sign(values)
+    beyond = (values - seen) * np.where(values < 0, -1, 1)
     return np.where(
         cut, (beyond > -slack) & (beyond < step - slack), np.abs(values - seen) <= step / 2 + slack
     )

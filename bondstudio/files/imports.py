@@ -12,7 +12,7 @@ from bondstudio.calculators.curve import history
 from bondstudio.calculators.curve.solution import term_name
 from bondstudio.calculators.portfolio import holdings as holdings_table
 from bondstudio.calculators.portfolio.book import price_holdings
-from bondstudio.calculators.portfolio.inputs import MOST_HOLDINGS, Holding
+from bondstudio.calculators.portfolio.inputs import MOST_HOLDINGS, Holding, describe
 from bondstudio.calculators.report import Column, Table
 from bondstudio.calculators.session import Session
 from bondstudio.calculators.units import DATE, PERCENT, YEARS, Unit
@@ -182,7 +182,8 @@ def _holdings(
         rows.append(
             Holding(
                 id=read.ids[row][:200] if read.names[row] not in ("", read.ids[row]) else "",
-                name=(read.names[row] or read.ids[row])[:200],
+                name=(read.names[row] or read.ids[row])[:200]
+                or describe(KINDS[cell["kind"]], terms["coupon"], terms["maturity"]),
                 kind=KINDS[cell["kind"]],
                 market=market.name,
                 face=cell["face"],

@@ -35,7 +35,7 @@ def result(step: Step, style: Style) -> str:
 def shown_rows(table: Table, style: Style, most: int | None = None) -> list[list[str]]:
     """The headings and the rows, as they are displayed."""
     rows = range(len(table))[:most]
-    body = [[c.unit.write(c.cell(row), style) for c in table.columns] for row in rows]
+    body = [[c.text(row, style) for c in table.columns] for row in rows]
     return [[column.heading for column in table.columns], *body]
 
 

@@ -130,3 +130,8 @@ def last_digit(text: str, style: Style = PLAIN) -> float:
         return 1 / 32 / (8 if match[3] else 2 if match[4] else int(match[6] or 1))
     digits, _, exponent = (_with_point(body, style.decimal_comma) or "").partition("e")
     return float(f"1e{int(exponent or 0) - len(digits.partition('.')[2])}")
+
+
+def decimals_of(text: str, style: Style = PLAIN) -> int:
+    """How many decimals a readable number shows."""
+    return max(round(-math.log10(max(last_digit(text, style), 1e-20))), 0)

@@ -10,7 +10,7 @@ from PySide6.QtGui import QFileOpenEvent, QIcon
 from PySide6.QtWidgets import QApplication
 
 from bondstudio.files.shipped import shipped
-from bondstudio.ui import theme
+from bondstudio.ui import collector, theme
 from bondstudio.ui.faults import Faults
 from bondstudio.ui.preferences import Preferences
 from bondstudio.ui.window import MainWindow
@@ -30,6 +30,7 @@ class _Application(QApplication):
 def make_window(app: QApplication, settings: QSettings) -> MainWindow:
     """The main window in the user's theme, not yet shown."""
     preferences = Preferences(settings)
+    collector.take_over(preferences)
     app.setStyle("Fusion")
     theme.apply(app, preferences.choices.theme)
     window = MainWindow(preferences)
@@ -55,7 +56,6 @@ def run(path: Path | None) -> int:
     app.file_opened.connect(window.take_file)
     window.show()
     gc.freeze()  # what start-up made is never garbage, and scanning it would stall a keystroke
-    gc.enable()
     QTimer.singleShot(0, window, lambda: window.begin(path))
     code = app.exec()
     sys.excepthook = sys.__excepthook__

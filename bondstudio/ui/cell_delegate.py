@@ -51,8 +51,12 @@ class CellDelegate(QStyledItemDelegate):
             return box
         edit = QLineEdit(parent)
         edit.setMaxLength(20_000 if self._field.name == "calls" else 200)
-        edit.textEdited.connect(lambda: self.commitData.emit(edit))
+        edit.textEdited.connect(lambda: self._typed(edit))
         return edit
+
+    def _typed(self, edit: QLineEdit) -> None:
+        edit.setModified(True)  # even after the editor's own undo, which the model must follow
+        self.commitData.emit(edit)
 
     def setEditorData(self, editor: QWidget, index: Index) -> None:
         """Show the cell, unless the user is typing in it."""

@@ -103,7 +103,9 @@ class ChartView(QWidget):
         self._hide_readout()
         if self._drag is None:  # the axes hold still under the pointer
             xs, ys = (np.concatenate(values) for values in zip(grips, *extents, strict=True))
-            self._view.setRange(xRange=_span(xs, 0.02), yRange=_span(ys, 0.06), padding=0)
+            across = _span(xs, 0.02)
+            self._axes[0].setTickSpacing(levels=_whole_steps(*across) if chart.whole_x else None)
+            self._view.setRange(xRange=across, yRange=_span(ys, 0.06), padding=0)
         self._repaint()
 
     def _repaint(self) -> None:
@@ -254,7 +256,8 @@ def _draw(item: Any, series: Series) -> tuple[Floats, Floats]:
     """Give an item its data; returns the values that the axes must cover."""
     if series.style != "bars":
         x, y = _drawable(series.x, series.y)
-        item.setData(x, y)
+        gaps = np.where(np.abs(series.y) < _LARGEST, series.y, np.nan)  # a line must not bridge one
+        item.setData(*((x, y) if series.style == "points" or not len(x) else (series.x, gaps)))
         return x, y
     y = np.where(np.abs(series.y) < _LARGEST, series.y, 0.0)
     base = np.zeros(len(y)) if series.base is None else np.nan_to_num(series.base)
@@ -270,8 +273,14 @@ def _span(values: Floats, margin: float) -> tuple[float, float]:
     low, high = float(values.min()), float(values.max())
     # A flat line gets room around it, so that rounding noise is not drawn as a slope.
     flat = high - low < 1e-6 * max(abs(low), abs(high), 1e-3)
-    room = max(abs(high) * 0.1, 0.5) if flat else (high - low) * margin
+    room = max(abs(high) * margin / 20, 0.5) if flat else (high - low) * margin
     return low - room, high + room
+
+
+def _whole_steps(low: float, high: float) -> list[tuple[int, int]] | None:
+    """Ticks on whole numbers, such as years, unless the axis is too short for two of them."""
+    steps = [step for step in (1, 2, 5, 10, 20, 50) if (high - low) / step <= 9]
+    return [(steps[0], 0)] if steps and high - low >= 2 else None
 
 
 def _y_at(series: Series, x: float) -> float:

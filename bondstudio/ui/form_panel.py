@@ -174,7 +174,7 @@ class FormPanel(QScrollArea):
         for panel in self._sections:
             names = [field.name for field in panel.section.fields if field.when(inputs)]
             differs = any(getattr(inputs, name) != getattr(usual, name) for name in names)
-            panel.fold.setChecked(differs or not panel.section.title)
+            panel.fold.setChecked(differs or panel.section.starts_open or not panel.section.title)
 
     def editor(self, name: str) -> Editor:
         """The editor of the field `name`, with its section opened."""

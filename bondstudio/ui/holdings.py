@@ -5,19 +5,21 @@ from datetime import date
 from typing import Any
 
 from PySide6.QtCore import Qt, Signal
-from PySide6.QtGui import QKeyEvent, QKeySequence
+from PySide6.QtGui import QGuiApplication, QKeyEvent, QKeySequence
 
-from bondstudio.calculators.form import Field
+from bondstudio.calculators.form import Field, Kind
 from bondstudio.calculators.portfolio.holdings import FIELDS, REMARKS
 from bondstudio.calculators.portfolio.inputs import Holding
 from bondstudio.calculators.report import Table
 from bondstudio.calculators.units import Cell
+from bondstudio.notation.numbers import decimals_of
 from bondstudio.notation.style import Style
 from bondstudio.ui.cell_delegate import CellDelegate
 from bondstudio.ui.editors import Binding
 from bondstudio.ui.result_models import TableModel
 from bondstudio.ui.result_views import ResultView
 from bondstudio.ui.rows_model import EDITABLE, FIXED, Index, Role
+from bondstudio.ui.widgets import selected_cells
 
 
 def _sort_key(cell: Cell) -> tuple[int, Any]:
@@ -27,13 +29,14 @@ def _sort_key(cell: Cell) -> tuple[int, Any]:
 
 
 class HoldingsModel(TableModel):
-    """Rows keep their places while they are edited, and are sorted or filtered only when asked."""
+    """Rows keep their places while their cells are edited; any other change rearranges them."""
 
     def __init__(self, binding: Binding) -> None:
         super().__init__(None)
         self._binding = binding
         self._words: list[str] = []
         self._sorted_by: tuple[int, bool] | None = None
+        self._typing = False
         self._gesture: object = None
         self._before: tuple[int, Holding] | None = None
 
@@ -44,9 +47,7 @@ class HoldingsModel(TableModel):
         return rows
 
     def _order_for(self, table: Table | None) -> Sequence[int]:
-        if table is None or self.table is None or len(table) != len(self.table):
-            return self._arranged(table)
-        return self.order
+        return self.order if self._typing else self._arranged(table)
 
     def _arranged(self, table: Table | None) -> Sequence[int]:
         if table is None or not len(table):
@@ -79,8 +80,7 @@ class HoldingsModel(TableModel):
 
     def rearrange(self) -> None:
         """Sort and filter afresh."""
-        table, self.table = self.table, None
-        self.show_table(table)
+        self.show_table(self.table)
 
     def sort(self, column: int, order: Qt.SortOrder = Qt.SortOrder.AscendingOrder) -> None:
         """Sort by a column; −1 gives the session's order. Empty cells always come last."""
@@ -125,13 +125,32 @@ class HoldingsModel(TableModel):
 
     def setData(self, index: Index, value: Any, role: int = Role.EditRole) -> bool:
         """Take typed text."""
-        place, field = self.order[index.row()], self._field(index.column())
-        if field and value != self.data(index, Role.EditRole):
-            self._put(place, field.typed(self.holdings[place], str(value), self.style))
+        if value != self.data(index, Role.EditRole):
+            self.type_into([(index.row(), index.column())], str(value), self._gesture)
         return True
 
-    def _put(self, place: int, row: Any) -> None:
-        self.replace([*self.holdings[:place], row, *self.holdings[place + 1 :]], self._gesture)
+    def type_into(
+        self, cells: Sequence[tuple[int, int]], text: str, gesture: object = None
+    ) -> None:
+        """Put text into each of these (row, column) cells that can be edited."""
+        rows: list[Any] = list(self.holdings)
+        for row, column in cells:
+            place, field = self.order[row], self._field(column)
+            if field and (text or field.blank is not None or field.kind is Kind.TEXT):
+                rows[place] = field.typed(rows[place], text, self.style)
+                if field.name == "yield_" and text.strip() and not rows[place].unread:
+                    rows[place] = rows[place].changed(decimals=decimals_of(text, self.style))
+        self._in_place(rows, gesture)
+
+    def _put(self, place: int, row: Holding) -> None:
+        self._in_place([*self.holdings[:place], row, *self.holdings[place + 1 :]], self._gesture)
+
+    def _in_place(self, rows: Sequence[Holding], gesture: object) -> None:
+        self._typing = True
+        try:
+            self.replace(rows, gesture)
+        finally:
+            self._typing = False
 
     def replace(self, rows: Sequence[Any], gesture: object = None) -> None:
         """Give the portfolio other rows."""
@@ -166,6 +185,10 @@ class HoldingsView(ResultView):
         self.rows.style = style
         self.rows.show_table(table)
 
+    def _chosen(self) -> list[tuple[int, int]]:
+        here = self.currentIndex()
+        return selected_cells(self) or [(here.row(), here.column())] * here.isValid()
+
     def _edit_current(self) -> None:
         if self.rows.flags(self.currentIndex()) == EDITABLE:
             self.edit(self.currentIndex())
@@ -177,19 +200,27 @@ class HoldingsView(ResultView):
 
     def remove_selected(self) -> None:
         """Remove each row that has a selected cell."""
-        blocks = self.selectionModel().selection().toList()
-        gone = {self.rows.order[row] for b in blocks for row in range(b.top(), b.bottom() + 1)}
+        gone = {self.rows.order[row] for row, _ in self._chosen()}
         self.rows.replace(
             [row for place, row in enumerate(self.rows.holdings) if place not in gone]
         )
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
-        """Paste imports a table, and Delete removes rows."""
+        """Paste fills the selected cells with one value, or imports a table; Delete clears them."""
         editing = self.state() == self.State.EditingState
         if event.matches(QKeySequence.StandardKey.Paste):
-            self.paste_wanted.emit()
-        elif event.key() == Qt.Key.Key_Delete:
+            text = QGuiApplication.clipboard().text().strip()
+            if "\n" in text or "\t" in text:
+                self.paste_wanted.emit()
+            elif text:
+                self.rows.type_into(self._chosen(), text[:200])
+        elif (
+            event.key() == Qt.Key.Key_Delete
+            and event.modifiers() & Qt.KeyboardModifier.ControlModifier
+        ):
             self.remove_selected()
+        elif event.key() == Qt.Key.Key_Delete:
+            self.rows.type_into(self._chosen(), "")
         elif event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter) and not editing:
             self.open_current()
         else:

@@ -5,6 +5,8 @@ from dataclasses import replace
 from datetime import date
 from functools import cache
 
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import (
     QComboBox,
     QDialog,
@@ -78,7 +80,7 @@ class ImportDialog(QDialog):
         self._read()
 
     def _build(self, market: str) -> None:
-        self.settle = QLineEdit(placeholderText="the next settlement day")
+        self.settle = QLineEdit(placeholderText="automatic")
         self.settle.setAccessibleName("Settlement")
         self.settle.setFixedWidth(self.fontMetrics().horizontalAdvance("x") * 24)
         self.market = _choices("Market", MARKET_NAMES, "Automatic")
@@ -144,6 +146,12 @@ class ImportDialog(QDialog):
         for box in (self.market, *self.answers.values()):
             box.currentIndexChanged.connect(self._read)
         self.sheet.hide()
+        self.pages.setFocus()
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        """Enter after typing a date must not replace the holdings unseen."""
+        if not (self.settle.hasFocus() and event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter)):
+            super().keyPressEvent(event)
 
     def _accept_adding(self) -> None:
         self.add = True
@@ -165,7 +173,10 @@ class ImportDialog(QDialog):
             raise NotationError("It must lie in 1900 to 2200.")
         boxes = {"market": self.market, "sheet": self.sheet, **self.answers}
         return ReadOptions(
-            day, roles=self._roles, **{n: box.currentData() or None for n, box in boxes.items()}
+            day,
+            roles=self._roles,
+            follow_clues=True,
+            **{n: box.currentData() or None for n, box in boxes.items()},
         )
 
     def _read(self) -> None:
@@ -215,7 +226,7 @@ class ImportDialog(QDialog):
             widget.setVisible(found.curves is None)
         self.replace_button.setText("Use this curve" if found.curves else "Replace the holdings")
         self.notes.setPlainText(
-            "\n".join(note for note in found.notes if not note.startswith("Columns read"))
+            "\n".join(note for note in found.notes if not note.startswith("Columns "))
         )
         self._rows.show_table(found.table)
         parts = (
@@ -267,6 +278,8 @@ class ImportDialog(QDialog):
             box.setCurrentIndex(box.findData(found.roles[column]))
             box.currentIndexChanged.connect(self._remap)
             self.mapping.setCellWidget(0, column, box)
+            needed = self.mapping.horizontalHeader().sectionSizeHint(column)
+            self.mapping.setColumnWidth(column, max(self.mapping.columnWidth(column), needed))
             for row, cells in enumerate(sample, 1):
                 self.mapping.setItem(
                     row,

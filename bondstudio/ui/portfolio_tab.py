@@ -35,14 +35,22 @@ class PortfolioTab(Tab):
             tooltip("Currencies are never added together: choose the one to total.")
         )
         self.add, self.remove = QPushButton("Add row"), QPushButton("Remove")
-        self.remove.setToolTip(tooltip("Removes the selected rows."))
-        self._echo = label(muted=True)
+        self.remove.setToolTip(tooltip("Removes the selected rows (Ctrl+Delete)."))
+        self._echo, self.count = label(muted=True), label(muted=True)
         bar = stack(
             QHBoxLayout(),
-            *(self._button("Import"), self.add, self.remove, self.filter, label("  Settlement")),
+            *(
+                self._button("Import"),
+                self.add,
+                self.remove,
+                self.filter,
+                self.count,
+                label("  Settlement"),
+            ),
             *(self.settlement, self._echo, None, self.currency, self.pin),
         )
         stack(QVBoxLayout(self), bar, self.results, spacing=8, margin=8).setStretch(1, 1)
+        self.results.page_changed.connect(self._show_count)
         self.add.clicked.connect(self._add_row)
         self.remove.clicked.connect(self.holdings.remove_selected)
         self.filter.textChanged.connect(self._filter)
@@ -52,7 +60,6 @@ class PortfolioTab(Tab):
     def _show_inputs(self, newly_opened: bool) -> None:
         if newly_opened:
             self.filter.clear()
-            self.holdings.rows.rearrange()
         self.settlement.show_inputs(self.inputs)
         mark_wrong(self.settlement, self.error is not None)
         if self.holdings.state() != HoldingsView.State.EditingState:
@@ -63,13 +70,21 @@ class PortfolioTab(Tab):
             self.currency.addItems(held)
             self.currency.setCurrentText(self.document.session.portfolio.currency)
         self.currency.setVisible(len(held) > 1)
-        for widget in (self.remove, self.filter):
-            widget.setEnabled(self.error is None)
+        self.filter.setEnabled(self.error is None)
+        self._show_count()
         self.add.setEnabled(self.error is None and len(self.holdings.rows.holdings) < MOST_HOLDINGS)
 
     def _filter(self, text: str) -> None:
         self.results.open_page(TITLE)
         self.holdings.rows.filter(text)
+        self._show_count()
+
+    def _show_count(self) -> None:
+        rows, part = self.holdings.rows, self.results.table_part
+        listed = self.error is None and part is not None and part.title == TITLE
+        self.remove.setEnabled(listed)
+        self.count.setText(f"{rows.size:,} of {len(rows.holdings):,}; the totals are of all")
+        self.count.setVisible(listed and bool(self.filter.text().strip()))
 
     def _total_in(self, currency: str) -> None:
         self.submit(self.inputs.changed(currency=currency))

@@ -92,7 +92,9 @@ class Recovery(QObject):
     def close(self) -> None:
         """The user has saved or discarded the work, so the draft goes."""
         self._timer.stop()
-        self._writer.submit(_remove, self.draft).result()
+        self._timer.blockSignals(True)
+        self._writer.shutdown()
+        _remove(self.draft)
         self._lock.unlock()
 
     def offer(self) -> None:

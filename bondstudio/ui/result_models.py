@@ -108,7 +108,7 @@ class TableModel(ResultModel):
         """The value as shown."""
         if self.table is None:
             return ""
-        return self.table.columns[column].unit.write(self.cell(row, column), self.style)
+        return self.table.columns[column].text(self.order[row], self.style)
 
 
 class FiguresModel(ResultModel):

@@ -17,7 +17,7 @@ from bondstudio.ui.cell_delegate import CellDelegate
 from bondstudio.ui.editors import Binding
 from bondstudio.ui.result_views import copy_cells
 from bondstudio.ui.rows_model import RowsModel
-from bondstudio.ui.widgets import label, stack, tooltip
+from bondstudio.ui.widgets import label, selected_cells, stack, tooltip
 
 _VISIBLE_ROWS = (2, 10)
 
@@ -32,22 +32,14 @@ class _Grid(QTableView):
         self._model = model
         self.setModel(model)
 
-    def selected_cells(self) -> list[tuple[int, int]]:
-        return [
-            (row, column)
-            for block in self.selectionModel().selection().toList()
-            for row in range(block.top(), block.bottom() + 1)
-            for column in range(block.left(), block.right() + 1)
-        ]
-
     def copy(self) -> None:
-        cells = self.selected_cells()
+        cells = selected_cells(self)
         rows, columns = sorted({r for r, _ in cells}), sorted({c for _, c in cells})
         lines = [[self._model.cell(row, column) for column in columns] for row in rows]
         copy_cells(lines, self._model.style.decimal_comma)
 
     def paste(self) -> None:
-        cells = self.selected_cells()
+        cells = selected_cells(self)
         here = self.currentIndex()
         top, left = min(cells, default=(max(here.row(), 0), max(here.column(), 0)))
         self.said.emit(self._model.paste(QGuiApplication.clipboard().text(), top, left))
@@ -58,7 +50,7 @@ class _Grid(QTableView):
         elif event.matches(QKeySequence.StandardKey.Paste):
             self.paste()
         elif event.key() in (Qt.Key.Key_Delete, Qt.Key.Key_Backspace):
-            self._model.clear_cells(self.selected_cells())
+            self._model.clear_cells(selected_cells(self))
         else:
             super().keyPressEvent(event)
 
@@ -129,5 +121,5 @@ class RowsEditor(QWidget):
 
     def _remove(self) -> None:
         self._say("")
-        rows = {row for row, _ in self.grid.selected_cells()}
+        rows = {row for row, _ in selected_cells(self.grid)}
         self.model.remove_rows(rows or {len(self.model.rows) - 1})

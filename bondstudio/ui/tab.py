@@ -32,6 +32,7 @@ class Tab(QWidget):
     """The loop from inputs to results. A hidden tab catches up when it is shown."""
 
     refreshed = Signal()
+    remarked = Signal(str)
 
     def __init__(
         self, calculator: Calculator, document: Document, preferences: Preferences, menus: Menus
@@ -41,7 +42,7 @@ class Tab(QWidget):
         self._menus = menus
         self.error: InputError | None = None
         self._shown: Session | None = None
-        self._pinned: dict[str, Figure] | None = None
+        self._pinned: list[Figure] | None = None
         self._newly_opened = True
         self.binding = Binding(lambda: self.inputs, lambda: preferences.style, self.submit)
         self.results = ResultsPanel(self._why_pane if calculator.study else None)
@@ -91,13 +92,21 @@ class Tab(QWidget):
 
     def _adopt(self, finding: Finding) -> None:
         """Take up somebody else's conventions as they are: nothing follows from this edit."""
-        self.document.edit(self.calculator.key, finding.inputs)
+        before, key = self.inputs, self.calculator.key
+        if finding.edits or finding.figure not in self._labels():
+            self.document.edit(key, finding.inputs)
+            self.document.filled.emit(key)  # opens the section in which something has changed
+        if getattr(before, "solve_for", "") != getattr(self.inputs, "solve_for", ""):
+            self.remarked.emit("To give their number, the tab now solves for it. Undo goes back.")
         if not finding.edits:
             self.results.explain(finding.figure)
 
+    def _labels(self) -> list[str]:
+        return [each.label for each in self.results.report.figures] if self.results.report else []
+
     def _set_pinned(self, wanted: bool) -> None:
         report = self.results.report
-        self._pinned = {f.label: f for f in report.figures} if wanted and report else None
+        self._pinned = report.figures if wanted and report else None
         self.pin.setText("Unpin" if wanted else "Pin")
         self._redo()
         self.results.open_page(pinned.TITLE)

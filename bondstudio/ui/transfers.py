@@ -68,7 +68,10 @@ class Transfers(QObject):
         accepted, found, add = dialog.exec(), dialog.preview, dialog.add
         dialog.deleteLater()
         if accepted:
-            self._go(found.tab, lambda session: (found.into(session, add), f"Imported {name}."))
+            self._go(
+                found.tab,
+                lambda session: (found.into(session, add), f"Imported {name}. Undo takes it back."),
+            )
 
     def send(self, source: str, target: str) -> None:
         """Carry the security on one tab to another."""

@@ -98,6 +98,11 @@ class WhyPane(QFrame):
         self._style = style
         self._ask_again()
 
+    def ask_about_yield(self, text: str) -> None:
+        """Fill in their yield."""
+        self.kind.setCurrentIndex(self.kind.findData("yield"))
+        self.seen.setText(text)
+
     def _ask_again(self) -> None:
         # The search waits until the keystroke has been painted; meanwhile no old answer stands.
         self._all, typed = False, bool(self.seen.text().strip())
@@ -132,7 +137,9 @@ class WhyPane(QFrame):
             ways = (
                 "One thing gives" if count == 1 else f"Each of these {count}, simplest first, gives"
             )
-            hint = " More digits would tell them apart." * (count > 3)
+            hint = " More digits would tell them apart." * bool(
+                np.ptp([each.value for each in verdict.matches]) > step / 100
+            )
             self._show(
                 f"{start} {ways} theirs to the digits typed.{hint}", list(verdict.matches), decimals
             )

@@ -6,6 +6,7 @@ from typing import TypeVar
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import (
+    QAbstractItemView,
     QBoxLayout,
     QLabel,
     QMainWindow,
@@ -55,6 +56,16 @@ def command_button(action: QAction, text: str = "") -> QPushButton:
 def tell(window: QMainWindow, message: str) -> None:
     """Show a passing message at the foot of the window, for as long as it takes to read."""
     window.statusBar().showMessage(message, 3000 + 60 * len(message))
+
+
+def selected_cells(view: QAbstractItemView) -> list[tuple[int, int]]:
+    """The (row, column) of each selected cell."""
+    return [
+        (row, column)
+        for block in view.selectionModel().selection().toList()
+        for row in range(block.top(), block.bottom() + 1)
+        for column in range(block.left(), block.right() + 1)
+    ]
 
 
 def mark_wrong(widget: QWidget, wrong: bool) -> None:

@@ -16,7 +16,9 @@ from PySide6.QtWidgets import (
 )
 
 from bondstudio.calculators.catalog import CALCULATORS
+from bondstudio.calculators.portfolio.inputs import Holding
 from bondstudio.calculators.session import Session
+from bondstudio.notation.numbers import write_fixed
 from bondstudio.ui import theme
 from bondstudio.ui.banner import Banner
 from bondstudio.ui.document import Document
@@ -27,7 +29,7 @@ from bondstudio.ui.recovery import Recovery
 from bondstudio.ui.storage import Storage
 from bondstudio.ui.tab import CalculatorTab, Tab
 from bondstudio.ui.transfers import TABLE_SUFFIXES, Transfers
-from bondstudio.ui.widgets import stack
+from bondstudio.ui.widgets import stack, tell
 
 _KEYS = list(CALCULATORS)
 _SMALLEST = QSize(1100, 640)
@@ -97,7 +99,7 @@ class MainWindow(QMainWindow):
             from bondstudio.ui.portfolio_tab import PortfolioTab
 
             tab = PortfolioTab(*parts)
-            tab.holdings.opened.connect(self.transfers.open_holding)
+            tab.holdings.opened.connect(self._open_holding)
             tab.holdings.paste_wanted.connect(self.transfers.paste)
         else:
             tab = CalculatorTab(*parts)
@@ -113,6 +115,7 @@ class MainWindow(QMainWindow):
             button.clicked.connect(command)
         for halves in tab.findChildren(QSplitter):
             halves.restoreState(self.preferences.layout(f"{key}-{halves.objectName()}"))
+        tab.remarked.connect(self._tell)
         tab.refreshed.connect(self._show_state)
         results.page_changed.connect(self._show_state)
         self._stack.addWidget(tab)
@@ -145,6 +148,15 @@ class MainWindow(QMainWindow):
     def _switched(self) -> None:
         self._stack.setCurrentWidget(self.tab)
         self._show_state()
+
+    def _tell(self, message: str) -> None:
+        tell(self, message)
+
+    def _open_holding(self, row: Holding) -> None:
+        self.transfers.open_holding(row)
+        if row.price is not None and row.yield_ is not None and self.tab.calculator.study:
+            theirs = write_fixed(row.yield_, row.quoted_decimals, self.preferences.style)
+            self.tab.results.why.ask_about_yield(theirs)
 
     def _show_status(self, message: str) -> None:
         self.statusBar().setVisible(bool(message))

@@ -149,3 +149,13 @@ def test_a_curve_from_the_portfolio_reprices_its_bonds():
         session_with("curve").changed(curve=curve.changed(bond_from="between"))
     )
     assert report.value("Z-spread") == pytest.approx(0, abs=1e-6)
+
+
+def test_a_bond_that_has_since_matured_is_not_in_the_totals():
+    old = SHORT.changed(settlement=date(2005, 6, 28), maturity=date(2020, 10, 15))
+    assert report_of(old, SHORT).value("Market value") == pytest.approx(990)
+
+
+def test_a_bond_sent_to_the_curve_keeps_its_frequency():
+    sent, _ = transfer.send(session_with("bond", frequency=12, term=2.0), "bond", "curve")
+    assert len(table(CALCULATORS["curve"].run(sent), "Bond's cash flows")["Time"]) == 24

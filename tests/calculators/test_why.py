@@ -41,6 +41,7 @@ def ask(tab, kind, text, **values):
     [
         ("bill", LEAP_BILL, "yield", "4.293", ["365-day year where the Treasury uses 366"]),
         ("bill", LEAP_BILL, "yield", "4.220", ["discount rate"]),
+        ("bill", LEAP_BILL, "yield", "0.04304", ["fraction"]),
         ("bill", LEAP_BILL, "price", "9,967.18", ["cash cost"]),
         ("between", OF_2029 | AT_YIELD, "price", "83.31", ["split method"]),
         ("between", OF_2029 | AT_YIELD, "price", "82.21", ["32nds"]),
@@ -159,3 +160,8 @@ def test_batch_names_the_smallest_change(tmp_path):
     rows = command("batch", tmp_path / "a.csv").rows
     assert [row["explanation"] for row in rows] == [*expected.values(), "year=365"]
     assert float(rows[1]["quoted_yield"]) == 4.016
+
+
+def test_applying_their_accrued_interest_keeps_our_price():
+    inputs = ask("between", "accrued", "1.5465").matches[0].inputs
+    assert (inputs.solve_for, inputs.price, inputs.day_count) == ("yield", 98.4375, "30/360")

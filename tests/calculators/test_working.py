@@ -119,7 +119,7 @@ def words_of(report):
 
 def test_the_working_follows_the_method_in_force():
     last = {"settlement": date(2020, 12, 30), "maturity": date(2021, 1, 17)}
-    assert "d = 166 days gone, and E = 184" in words_of(run("between", **last))
+    assert "d = 166, and E = 184" in words_of(run("between", **last))
     assert "One payment is left" in words_of(run("between", **last))
     assert "One payment is left" not in words_of(run("between", **last, method="icma"))
     assert "second route" in words_of(run("between", method="simple-accrual"))

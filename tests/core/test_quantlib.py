@@ -3,6 +3,7 @@
 import random
 from datetime import date, timedelta
 
+import numpy as np
 import pytest
 import QuantLib as ql
 
@@ -15,13 +16,16 @@ from tests.peer import peer_date, peer_figures, random_bond
 @pytest.mark.parametrize("day_count", ["ACT/ACT", "30/360", "30E/360"])
 def test_random_bonds(day_count, shape):
     chance = random.Random(f"{day_count} {shape}")
+    worst = np.zeros(3)
     for _ in range(100):
         terms = random_bond(chance, day_count, shape)
         ours, theirs = price_bond(**terms), peer_figures(**terms)
-        assert ours.accrued == pytest.approx(theirs["accrued"], abs=1e-7), terms
-        assert ours.yield_ == pytest.approx(theirs["yield_"], abs=1e-6), terms
-        for risk in ("macaulay_duration", "modified_duration", "convexity"):
-            assert getattr(ours, risk) == pytest.approx(theirs[risk], rel=1e-7), terms
+        risks = ("macaulay_duration", "modified_duration", "convexity")
+        risk = max(abs(getattr(ours, name) / theirs[name] - 1) for name in risks)
+        gaps = np.abs([ours.accrued - theirs["accrued"], ours.yield_ - theirs["yield_"], risk])
+        assert (gaps <= (1e-7, 1e-6, 1e-7)).all(), terms
+        worst = np.maximum(worst, gaps)
+    print(f"\n{day_count}, {shape}: worst gaps in accrued, yield and risk {worst}")
 
 
 @pytest.mark.parametrize(

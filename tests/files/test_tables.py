@@ -10,7 +10,9 @@ from odf import opendocument
 from odf import table as odf_table
 from odf import text as odf_text
 
+from bondstudio.files.imports import preview
 from bondstudio.files.tables import source, workbooks
+from bondstudio.files.tables.options import ReadOptions, silent
 from tests.support import command, printed, read_csv, shared
 
 SETTLE = ("--settle", "2026-03-26")
@@ -213,6 +215,9 @@ def test_everyday_decimals_are_not_taken_for_32nds(batch):
         ("US TSY INFL IX N/B", "tips"),
         ("ACME FLTG RATE NT", "floating-rate"),
         ("0 1/8% Index-linked Treasury Gilt", "index-linked gilt"),
+        ("Floating Dock Co", "bond"),
+        ("TSY 0 1/8% IL 31", "index-linked gilt"),
+        ("JPM SOFR+80", "floating-rate"),
         ("UMBS 30YR", "mortgage"),
     ],
 )
@@ -234,3 +239,59 @@ def test_positions_with_the_terms_in_the_description(batch):
 def test_a_second_table_is_never_read_under_the_first_one_s_headings(batch):
     rows = batch(CLEAN + "id,face,price,maturity,coupon\nx,1,99,2030-01-01,5\n").rows
     assert "second table" in rows[-1]["error"]
+
+
+def test_a_yield_to_worst_as_the_only_quote_gives_the_price_that_earns_it(batch):
+    (row,) = batch(
+        "Coupon,Maturity,First Call,Yield to Worst\n6,2036-08-15,2028-08-15,3.7918659\n"
+    ).rows
+    assert (float(row["clean_price"]), row["explanation"]) == (printed("105.0000"), "to worst")
+
+
+@pytest.mark.parametrize("line", ['"B,5,2036-08-15,98', "B;5;2036-08-15;98"])
+def test_a_security_squeezed_into_one_cell_is_an_error_not_small_print(batch, line):
+    outcome = batch(f"id,coupon,maturity,price\n{line}\nC,5,2036-08-15,98\n")
+    assert (outcome.code, [bool(row["error"]) for row in outcome.rows]) == (1, [True, False])
+
+
+def test_unread_columns_clues_and_cash_prices_are_pointed_out(batch):
+    outcome = batch(
+        'Type,Coupon,Maturity,Price,Face ($000s),Issue Date\nCorporate,5,2036-08-15,"$9,800",25,x\n'
+    )
+    assert (float(outcome.rows[0]["clean_price"]), float(outcome.rows[0]["face"])) == (9800, 25_000)
+    for words in ("not read: “Issue Date”", "look like us-corporate", "per 100 of face, though"):
+        assert words in outcome.err
+
+
+def test_newspaper_tips_above_another_table(batch):
+    first, second = batch(
+        "MATURITY\tCOUPON\tBID\tASKED\tYIELD*\tACCRUED PRINCIPAL\n2032 Jan "
+        "15\t0.125\t93.12\t93.16\t1.290\t1170\n"
+        "MATURITY\tBID\tASKED\tCHG\n2026-04-21\t3.63\t3.62\t0.5\n"
+    ).rows
+    assert (first["kind"], float(first["clean_price"]), float(first["index_ratio"])) == (
+        "tips",
+        93.5,
+        1.17,
+    )
+    assert "second table" in second["error"]
+
+
+def test_a_zero_is_never_explained_by_its_current_yield_and_dropped_zeros_still_count(batch):
+    text = "coupon,maturity,price,yield\n0,2035-12-07,63.4,9.99\n4.25,2031-08-31,99,4\n"
+    assert [row["explanation"] for row in batch(text).rows] == ["unexplained"] * 2
+
+
+def test_the_window_follows_the_file_s_date_and_currency_signs():
+    text = (
+        "Holdings as of 25 March 2026\nName;Face;Coupon;Maturity;Price\nA;25.000 "
+        "€;3;25.05.2034;97,85\n"
+    )
+    found = preview(
+        source.open_text(text, "a"), ReadOptions(follow_clues=True), date(2030, 1, 1), silent
+    )
+    assert (found.settlement, found.holdings[0].market) == (date(2026, 3, 27), "euro-government")
+    kept = preview(
+        source.open_text(text, "a"), ReadOptions(market="us-treasury"), date(2030, 1, 1), silent
+    )
+    assert kept.holdings[0].currency == "EUR"

@@ -139,7 +139,7 @@ def test_sort_filter_edit_and_remove(user):
     assert cells(user, "Coupon") == ["4.250", "3.500"]
     user.type_cell(tab.holdings, 1, column(user, "Clean price"), "98-16")
     assert (user.session.portfolio.holdings[1].price, user.window.key) == (98.5, "portfolio")
-    user.bot.keyClick(tab.holdings, Key.Key_Delete)
+    user.bot.keyClick(tab.holdings, Key.Key_Delete, CTRL)
     assert cells(user, "Coupon") == ["4.250"]
     user.click(tab.add)
     assert user.value("Holdings") == 6
@@ -154,3 +154,35 @@ def test_a_double_click_opens_the_row_and_a_calculator_adds_one(user):
     assert (user.window.key, user.value("Yield")) == ("between", printed("4.016783"))
     user.press(Key.Key_D)
     assert cells(user, "Yield")[6:] == ["4.016783"]
+
+
+def test_undo_inside_a_cell_takes_the_figures_back_too(user):
+    user.go("Portfolio")
+    view, before = user.window.tab.holdings, user.value("Market value")
+    view.setCurrentIndex(view.rows.index(4, column(user, "Clean price")))
+    user.bot.keyClick(view, Key.Key_F2)
+    user.retype(view.focusWidget(), "95")
+    assert user.value("Market value") < before
+    user.bot.keyClick(view.focusWidget(), Key.Key_Z, CTRL)
+    assert user.value("Market value") == before
+
+
+def test_a_typed_yield_keeps_its_zeros_and_a_cell_can_be_pasted_into_or_cleared(user):
+    user.go("Portfolio")
+    view, quoted = user.window.tab.holdings, column(user, "Quoted yield")
+    assert cells(user, "Remarks")[2] == "Theirs: digits cut off"
+    user.paste(view, "4.0", 2, quoted)
+    assert cells(user, "Remarks")[2] == "Agrees"
+    user.type_cell(view, 2, quoted, "4.000000")
+    assert cells(user, "Remarks")[2] == "No convention explains it"
+    user.bot.keyClick(view, Key.Key_Delete)
+    assert cells(user, "Remarks") == [""] * 6
+
+
+def test_undo_filters_afresh(user):
+    user.go("Portfolio")
+    user.type_cell(user.window.tab.holdings, 0, 0, "Renamed")
+    user.retype(user.window.tab.filter, "renamed")
+    assert user.window.tab.count.text().startswith("1 of 6")
+    user.menu("Undo")
+    assert cells(user, "Name") == []

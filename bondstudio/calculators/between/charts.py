@@ -67,6 +67,7 @@ def _through_time(solved: BetweenSolution, coupons: int | None) -> Chart:
             Series("Clean", times, valued.clean),
             point("At settlement", [now, now], [solved.dirty, solved.clean]),
         ],
+        whole_x=solved.bond is not None,
     )
 
 

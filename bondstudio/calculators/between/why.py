@@ -11,10 +11,11 @@ from bondstudio.core.variants import Change
 
 
 def study(inputs: BetweenInputs, kind: str) -> Study:
-    """Their yield is for our price; their price or accrued interest is for our yield."""
+    """Their yield is for our price; their price is for our yield."""
     solved, causes, no_calls = solve(inputs), dated_why.conventions(inputs), Options.of([])
     if kind != "yield":
-        inputs = inputs.changed(solve_for="price", yield_=tidy(solved.rate * 100))
+        if kind == "price":
+            inputs = inputs.changed(solve_for="price", yield_=tidy(solved.rate * 100))
         causes = dated_why.amounts(kind, solved.to_cash * 100) + causes
         causes += dated_why.compoundings(kind, inputs.frequency) if kind == "price" else []
         measure, label = ("clean", "Clean price") if kind == "price" else ("accrued", "Accrued")

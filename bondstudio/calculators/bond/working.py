@@ -51,6 +51,8 @@ def working(solved: BondSolution, report: Report) -> Steps:
     _terms(steps, bond)
     if solved.trace:
         steps.iterations(solved.trace, solved.price, "Yield")
+        steps.let(y=bond.rate)
+        steps.add("The last trial, as a rate for one period.", "i = y/m", bond.period_rate, PERCENT)
     _price(steps, bond, solved.price)
     _facts(steps, solved)
     if inputs.finds_yield:
@@ -59,13 +61,13 @@ def working(solved: BondSolution, report: Report) -> Steps:
     steps.show("The price as a dealer quotes it.", "Q = 100*P/F", report, "Price per 100")
     principal = "R" if bond.principal else "F"
     steps.show(
-        "The price is above the principal by this much.",
+        "The premium is the price less the principal.",
         f"premium = P - {principal}",
         report,
         "Premium",
     )
     steps.show(
-        "The price is below the principal by this much.",
+        "The discount is the principal less the price.",
         f"discount = {principal} - P",
         report,
         "Discount",

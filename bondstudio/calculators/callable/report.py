@@ -186,9 +186,10 @@ def _by_date(solved: CallableSolution) -> Chart:
         [
             Series("If called", times[issuers], rates[issuers]),
             point("Worst", times[solved.worst], rates[solved.worst]),
-            point("Maturity", times[-1], rates[-1]),
+            *[point("Maturity", times[-1], rates[-1])] * (solved.worst != len(times) - 1),
             *([point("If put", times[puts], rates[puts])] if puts.any() else []),
         ],
+        whole_x=endings.bond is not None,
     )
 
 

@@ -16,8 +16,9 @@ def _as_dirty(inputs: CallableInputs) -> CallableInputs:
 
 
 def study(inputs: CallableInputs, kind: str) -> Study:
-    """Their yield is for our price; their price or accrued interest is for our yield to worst."""
-    inputs = follow(inputs, inputs.changed(solve_for="yield" if kind == "yield" else "price"))
+    """Their yield is for our price; their price is for our yield to worst."""
+    if kind != "accrued" or inputs.solve_for == "face":
+        inputs = follow(inputs, inputs.changed(solve_for="yield" if kind == "yield" else "price"))
     solved = solve(inputs)
     bond, causes = solved.endings.bond, dated_why.conventions(inputs)
     calls = Options.of([]) if bond is None else checked_options(inputs, "call", bond.maturity[0])
@@ -27,7 +28,9 @@ def study(inputs: CallableInputs, kind: str) -> Study:
             causes.insert(0, reading("clean to maturity", "ignores the calls", "Price to maturity"))
             causes += dated_why.compoundings(kind, inputs.frequency)
         measure, label = ("clean", "Clean price") if kind == "price" else ("accrued", "Accrued")
-        fast = dated_why.by_arrays(bond, calls, measure, rate=inputs.yield_ / 100, face=solved.face)
+        fast = dated_why.by_arrays(
+            bond, calls, measure, rate=float(solved.valued.rate[solved.worst]), face=solved.face
+        )
         return Study(inputs, label, causes, report, fast)
 
     ends = ("maturity", "first call", "par call", "best")

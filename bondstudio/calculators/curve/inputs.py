@@ -3,7 +3,7 @@
 from datetime import date
 
 from bondstudio.calculators import fields
-from bondstudio.calculators.fields import COMPOUNDING_NAMES, is_given, is_one_of
+from bondstudio.calculators.fields import COMPOUNDING_NAMES, FREQUENCY_NAMES, is_given, is_one_of
 from bondstudio.calculators.form import Field, Form, Inputs, Kind, Limits, Rows, Section, Slider
 from bondstudio.core.fits import FITS
 from bondstudio.core.interpolation import INTERPOLATIONS
@@ -58,10 +58,16 @@ class CurveInputs(Inputs, frozen=True, kw_only=True):
     bond_from: str = "typed"
     bond_term: float | None = 7.0
     coupon: float = 5.0
+    bond_frequency: int | None = None
     face: float = 1000.0
     day: date | None = None
     compare_day: date | None = None
     history: History | None = None
+
+    @property
+    def bond_coupons(self) -> int:
+        """How often the typed bond pays."""
+        return self.bond_frequency or self.frequency
 
 
 BOND_SOURCES = {"typed": "Typed here", "between": "Between coupons tab", "callable": "Callable tab"}
@@ -164,8 +170,17 @@ FORM: Form = (
                 when=is_one_of("bond_from", "typed"),
             ),
             fields.coupon(when=_typed_bond),
+            fields.choice(
+                "bond_frequency",
+                "Paid",
+                "How often this bond pays.",
+                {None: "As the quotes", **FREQUENCY_NAMES},
+                blank="as the quotes",
+                when=_typed_bond,
+            ),
             fields.face(when=_typed_bond),
         ),
+        starts_open=True,
     ),
     Section(
         "Units",

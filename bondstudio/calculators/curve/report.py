@@ -208,7 +208,7 @@ def _curve_table(solved: CurveSolution) -> Table:
 
 
 def _bond_table(solved: CurveSolution, bond: PricedBond) -> Table:
-    years = bond.payments.time / solved.inputs.frequency
+    years = bond.payments.time / solved.inputs.bond_coupons
     amounts, factors = bond.payments.amount * solved.inputs.face / 100, solved.curve.discount(years)
     return Table(
         [

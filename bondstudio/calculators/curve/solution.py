@@ -128,9 +128,9 @@ def _quote(inputs: CurveInputs, row: QuoteRow, place: int) -> Quote:
 def price_bond(solved: CurveSolution, years: float) -> PricedBond:
     """The tab's bond, priced off the curve."""
     inputs = solved.inputs
-    flows = seasoned_bonds(years, inputs.coupon / 100, inputs.frequency)
+    flows = seasoned_bonds(years, inputs.coupon / 100, inputs.bond_coupons)
     listed = payments(flows)
-    dirty = float(listed.amount @ solved.curve.discount(listed.time / inputs.frequency))
+    dirty = float(listed.amount @ solved.curve.discount(listed.time / inputs.bond_coupons))
     trace: list[Iteration] = []
     return PricedBond(listed, quoting.from_price(flows, dirty, "bond_term", trace), trace)
 

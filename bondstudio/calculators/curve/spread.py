@@ -67,6 +67,9 @@ def solve(session: Session, curve: Curve) -> Spread:
         raise InputError("bond_from", "No spread over this curve gives that bond's price.")
     if getattr(session, session.curve.bond_from).sinking:
         notes.append("Its sinking fund is left out.")
+    day, other = session.curve.day, getattr(session, session.curve.bond_from)
+    if day and other.has_dates and abs((other.settles - day).days) > 7:
+        notes.append(f"The curve is that of {day}, but the bond settles on {other.settles}.")
     par = float(curve.par(on_curve.years[-1:], on_curve.frequency)[0])
     return Spread(valuation, on_curve, par, spread, notes)
 
@@ -137,7 +140,12 @@ def working(steps: Steps, spread: Spread, report: Report) -> None:
         report,
         "Price off the curve",
     )
-    steps.show("The gap to the par yield at the same term.", "G = y - par", report, "G-spread")
+    steps.show(
+        "The gap to the par yield at the same term; a basis point (bp) is 0.0001.",
+        "G = y - par",
+        report,
+        "G-spread",
+    )
     steps.say(
         "The Z-spread is searched for: added to every spot rate, it makes the payments worth the "
         f"bond's own dirty price, {spread.valuation.dirty[0]:.8g}.",

@@ -59,12 +59,37 @@ def _bootstrap(steps: Steps, solved: CurveSolution) -> None:
             steps.let(C=item.amounts[0])
             steps.add(f"{row} pays P now for one payment C.", f"{end} = P/C", last, FACTOR)
         else:
-            steps.let(E=item.amounts[:-1] @ curve.discount(item.times[:-1]), C=item.amounts[-1])
-            words = (
-                f"{row} costs P. Its earlier coupons are worth E on the curve, and the rest buys "
-                "its last payment C."
-            )
+            _coupon_bond(steps, solved, place, row)
+            words = "The rest of its price buys its last payment C, which gives the new factor."
             steps.add(words, f"{end} = (P - E)/C", last, FACTOR)
+
+
+def _coupon_bond(steps: Steps, solved: CurveSolution, place: int, row: str) -> None:
+    """A quoted bond's price P, and the worth E of all but its last payment."""
+    quote, item, frequency = (
+        solved.quotes[place],
+        solved.instruments[place],
+        solved.inputs.frequency,
+    )
+    count, factors = len(item.times), solved.curve.discount(item.times[:-1])
+    steps.let(C=item.amounts[-1], c=item.amounts[-1] - 100, i=quote.value / frequency, n=count)
+    whole = abs(item.times[0] * frequency - 1) < 1e-9
+    if quote.kind == "bond_yield" and whole and quote.value:
+        formula = "P = c*((1 - (1 + i)**-n)/i) + 100/(1 + i)**n"
+        steps.add(f"{row} gives its price at i a period.", formula, item.cost, PER_100)
+    else:
+        steps.say(f"{row} is a bond that costs P = {item.cost:.10g} with any accrued interest.")
+    steps.let(
+        **{f"D_{n}": factor for n, factor in enumerate(factors[:6], 1)},
+        S=factors[1:].sum(),
+        c_1=item.amounts[0],
+    )
+    words = "Its earlier coupons are each discounted by the factor of their own date"
+    if count <= 7 and whole:
+        formula = f"c*({' + '.join(f'D_{n}' for n in range(1, count))})"
+    else:
+        words, formula = f"{words}; S adds up those after the first", "c_1*D_1 + c*S"
+    steps.add(f"{words}.", f"E = {formula}", item.amounts[:-1] @ factors, PER_100)
 
 
 def _fitted(steps: Steps, solved: CurveSolution, fit: Fit) -> None:
@@ -115,7 +140,7 @@ def working(
     steps.show(words, "par = (1 - D)/S", report, f"Par yield, {last}")
     if bond is not None:
         listed, valued = bond.payments, bond.valuation
-        factors = curve.discount(listed.time / inputs.frequency)
+        factors = curve.discount(listed.time / inputs.bond_coupons)
         steps.let(
             c=listed.coupon[0], S=np.sum(factors), D=factors[-1], A=valued.accrued, F=inputs.face
         )

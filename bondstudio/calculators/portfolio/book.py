@@ -1,6 +1,5 @@
 """Pricing the holdings, in blocks, so that an edit reprices only the rows near it."""
 
-import math
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date
@@ -13,7 +12,7 @@ from numpy.typing import NDArray
 from bondstudio.calculators.form import row_problem
 from bondstudio.calculators.portfolio.inputs import HOLDINGS, Holding
 from bondstudio.core import portfolio
-from bondstudio.core.arrays import Floats, floats, ints
+from bondstudio.core.arrays import Bools, Floats, floats, ints
 from bondstudio.core.calendars import CALENDAR_CODES
 from bondstudio.core.calls import Options
 from bondstudio.core.dates import NO_DATE, day_number
@@ -24,7 +23,6 @@ from bondstudio.core.methods import METHOD_CODES
 from bondstudio.core.portfolio import Receipts
 from bondstudio.core.securities import KINDS, Priced, Securities, price_securities
 from bondstudio.notation.calls import read_calls
-from bondstudio.notation.numbers import last_digit, write_exact
 from bondstudio.notation.style import NotationError
 
 _SMALLEST, _USUAL, _LARGEST = 64, 128, 512
@@ -69,10 +67,27 @@ def _table(rows: Sequence[Holding], settlement: date) -> Securities:
     )
 
 
-def _decimals(row: Holding) -> int:
-    if row.yield_ is None or row.decimals is not None:
-        return min(max(row.decimals or 0, 0), 20)
-    return max(round(-math.log10(last_digit(write_exact(row.yield_)))), 0)
+_WORDS = {
+    "agrees": "Agrees",
+    "unexplained": "No convention explains it",
+    "truncated": "digits cut off",
+    "method": "by the {} method",
+    "day_count": "days counted {}",
+    "settlement": "settled on {}",
+    "compounding": "{} compounding",
+    "month_end": "month-end rule {}",
+    "ex_dividend": "ex-dividend {}",
+    "frequency": "coupons a year: {}",
+    "price": "price taken as {}",
+    "year": "on a {}-day year",
+}
+
+
+def _in_words(explanation: str) -> str:
+    """One of `batch`'s explanations, for people."""
+    parts = (part.partition("=") for part in explanation.split("; "))
+    words = ", ".join(_WORDS.get(name, name).format(value) for name, _, value in parts)
+    return words if explanation in ("", "agrees", "unexplained") else f"Theirs: {words}"
 
 
 class Block:
@@ -96,9 +111,8 @@ class Block:
         sound = [Holding() if place in problems else row for place, row in enumerate(rows)]
         self.table, self.calls = _table(sound, settlement), Options.of(entries)
         self.priced, unpriced = price_securities(self.table, self.calls)
-        remarks = explanations(
-            self.table, self.calls, self.priced, ints(list(map(_decimals, sound)))
-        )
+        decimals = ints([row.quoted_decimals for row in sound])
+        remarks = list(map(_in_words, explanations(self.table, self.calls, self.priced, decimals)))
         for place in np.flatnonzero(np.isnan(self.table.index_ratio)).tolist():
             remarks[place] = "; ".join(
                 filter(None, [remarks[place], "no index ratio, so no cash value"])
@@ -123,6 +137,7 @@ class Block:
 class Book:
     """All the holdings, priced."""
 
+    settlement: date
     blocks: list[Block]
     table: Securities
     priced: Priced
@@ -133,6 +148,11 @@ class Book:
     def values(self) -> Floats:
         """Each row's market value; NaN for one that has none."""
         return self.priced.dirty * self.table.to_cash
+
+    @cached_property
+    def counted(self) -> Bools:
+        """The rows that can be in totals: one with its own, earlier, date may have matured."""
+        return np.isfinite(self.values) & (self.table.maturity > day_number(self.settlement))
 
     @cached_property
     def receipts(self) -> Receipts:
@@ -176,6 +196,7 @@ def price_holdings(
     _last_blocks.clear()
     _last_blocks.update(fresh)
     return Book(
+        settlement,
         blocks,
         Securities.join([block.table for block in blocks]),
         Priced.join([block.priced for block in blocks]),

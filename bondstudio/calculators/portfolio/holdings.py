@@ -25,7 +25,7 @@ from bondstudio.calculators.units import (
 from bondstudio.core.arrays import Floats
 
 TITLE = "Holdings"
-REMARKS = "Why the yields differ, or problem"
+REMARKS = "Remarks"
 # The field behind each column that can be edited, by the column's title.
 FIELDS = {field.label_for(Holding()): field for field in HOLDINGS.columns}
 _TYPED_PERCENT = Unit("%", 3)
@@ -79,13 +79,14 @@ def table(rows: Sequence[Holding], book: Book) -> Table:
         Column("Yield", PERCENT, priced.rate),
         Column("To worst", PERCENT, priced.worst),
         Column("Market value", CASH, book.values),
+        typed("Currency", book.currencies),
         typed("Quoted yield"),
         Column(REMARKS, TEXT, book.remarks),
         Column("Accrued", PER_100, priced.accrued),
+        typed("Settlement"),
         Column("Modified duration", YEARS, priced.modified),
         Column("Macaulay duration", YEARS, priced.macaulay),
         Column("Convexity", YEARS_SQUARED, priced.convexity),
         Column("DV01", CASH, priced.dv01 * book.table.to_cash),
-        typed("Currency", book.currencies),
     ]
     return Table([*columns, *map(typed, list(left))], flagged=~np.asarray(priced.found))

@@ -5,6 +5,7 @@ from typing import Any, Self
 
 from bondstudio.calculators import dated, fields
 from bondstudio.calculators.form import ANY, Field, Form, Inputs, Kind, Limits, Rows, Section
+from bondstudio.notation.numbers import decimals_of, write_exact
 
 MOST_HOLDINGS = 50_000
 
@@ -20,7 +21,7 @@ class Holding(Inputs, frozen=True, kw_only=True, omit_defaults=True, cache_hash=
     maturity: date | None = None
     price: float | None = None
     yield_: float | None = None
-    decimals: int | None = None  # to which a file wrote the yield
+    decimals: int | None = None  # to which the yield was written
     discount_rate: float | None = None
     settlement: date | None = None
     market: str = "us-treasury"
@@ -38,9 +39,21 @@ class Holding(Inputs, frozen=True, kw_only=True, omit_defaults=True, cache_hash=
     calls: str = ""
     index_ratio: float | None = None
 
+    @property
+    def quoted_decimals(self) -> int:
+        """To how many decimals the yield was given."""
+        if self.yield_ is None or self.decimals is not None:
+            return min(max(self.decimals or 0, 0), 20)
+        return decimals_of(write_exact(self.yield_))
+
     def changed(self, **values: Any) -> Self:
         """A copy with new values; a yield typed anew has only the digits that it shows."""
         return super().changed(**{**({"decimals": None} if "yield_" in values else {}), **values})
+
+
+def describe(kind: str, coupon: float, maturity: date | None) -> str:
+    """A name for a holding that has none."""
+    return f"Bill due {maturity}" if kind == "bill" else f"{coupon:g}% due {maturity}"
 
 
 class PortfolioInputs(Inputs, frozen=True, kw_only=True):

@@ -13,6 +13,7 @@ from bondstudio.calculators.report import Column, Part, Report, Table
 from bondstudio.calculators.session import Session
 from bondstudio.calculators.steps import Steps
 from bondstudio.calculators.units import CASH, TEXT, Unit
+from bondstudio.core.dates import day_number
 from bondstudio.core.securities import TIPS
 
 
@@ -35,7 +36,11 @@ def report(session: Session) -> Report:
     )
     if not held:
         return Report(
-            (), (), [listed], (), ["No holding has a market value yet: see each row's problem."]
+            (),
+            (),
+            [listed],
+            (),
+            ["No holding has a market value on this day: see each row's problem."],
         )
     totals, day = (
         Totals(book, inputs.currency if inputs.currency in held else held[0]),
@@ -64,14 +69,19 @@ def report(session: Session) -> Report:
 
 def _notes(totals: Totals, held: list[str]) -> list[str]:
     table, notes = totals.book.table, []
-    if left_out := np.count_nonzero(np.isnan(totals.book.values)):
-        notes.append(f"Rows left out of the totals for want of a value: {left_out:,}.")
+    if left_out := np.count_nonzero(~totals.book.counted):
+        notes.append(
+            f"Rows left out of the totals, having no value or having matured: {left_out:,}."
+        )
     if len(held) > 1:
         notes.append(f"These totals are for {totals.currency} alone; By currency has the others.")
     if (table.kind[totals.rows] == TIPS).any():
         notes.append("TIPS count at today's index ratio, with no future inflation.")
-    if np.ptp(table.settlement[totals.rows]):
-        notes.append("Some rows have their own settlement date, and are valued on it.")
+    if own := np.count_nonzero(table.settlement[totals.rows] != day_number(totals.book.settlement)):
+        notes.append(
+            f"Rows valued on their own date: {own:,}. Clear their Settlement cells to use "
+            "this tab's."
+        )
     if math.isnan(totals.rate):
         notes.append("With a short position, or no value, there is no one yield.")
     return notes

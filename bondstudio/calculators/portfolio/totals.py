@@ -24,7 +24,7 @@ class Totals:
     @cached_property
     def rows(self) -> Bools:
         """Which rows count."""
-        return np.asarray((self.book.currencies == self.currency) & np.isfinite(self.book.values))
+        return np.asarray((self.book.currencies == self.currency) & self.book.counted)
 
     @property
     def cash(self) -> Unit:
@@ -110,7 +110,7 @@ class Totals:
 
 def currencies(book: Book) -> list[str]:
     """Those of the rows that have a value, the commonest first."""
-    held = book.currencies[np.isfinite(book.values)]
+    held = book.currencies[book.counted]
     if len(held) and (held == held[0]).all():
         return [str(held[0])]
     names, counts = np.unique(held, return_counts=True)

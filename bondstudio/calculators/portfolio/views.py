@@ -42,7 +42,7 @@ def ladder_chart(totals: Totals) -> Chart:
     bars = Series(
         "Principal repaid", years[0] + np.arange(float(len(heights))), floats(heights), "bars"
     )
-    return Chart("Year of maturity", f"Principal ({totals.currency})", [bars])
+    return Chart("Year of maturity", f"Principal ({totals.currency})", [bars], whole_x=True)
 
 
 def _coming(totals: Totals, settlement: date) -> tuple[Ints, Floats, Floats, int]:

@@ -220,7 +220,9 @@ def _working(
         worth = _further(inputs, each)["Present value"][0]
         words = "Without the flow that comes now, this is the present value."
         steps.add(words, "PV = NPV - C_now", worth, CASH, f"Present value of {name}")
-        changes = f"Its changes of sign, {each.stream.sign_changes}, are the most that it can have."
+        changes = (
+            f"Flows cannot have more IRRs than changes of sign, here {each.stream.sign_changes}."
+        )
         steps.say(f"{_note(each) or f'{name} has one IRR.'} {changes}", *labels(f"IRR of {name}"))
         for root in each.roots if written else ():
             steps.let(r=root)

@@ -14,7 +14,25 @@ from bondstudio.files.tables.options import MOST_ROWS, Progress
 from bondstudio.files.tables.source import too_many_rows
 
 _NOTHING = frozenset(
-    {"", "-", "--", "---", "–", "—", ".", "n/a", "na", "n.a.", "#n/a", "nd", "nm", "null", "none"}
+    {
+        "",
+        "-",
+        "--",
+        "---",
+        "–",
+        "—",
+        ".",
+        "n/a",
+        "na",
+        "n.a.",
+        "#n/a",
+        "nd",
+        "nm",
+        "nc",
+        "n/c",
+        "null",
+        "none",
+    }
 )
 _CONTEXT_ROWS = 30
 
@@ -55,6 +73,12 @@ class Cells:
     def filled(self) -> Bools:
         """Which rows hold anything."""
         return np.fromiter(map(bool, self.texts), bool, len(self.texts))[self.codes]
+
+    def emptied(self, rows: Sequence[int]) -> "Cells":
+        """The column with nothing in these rows."""
+        codes = self.codes.copy()
+        codes[rows] = len(self.texts)
+        return Cells(self.heading, [*self.texts, ""], codes)
 
     def take(self, rows: Ints) -> "Cells":
         """Some of the rows, with just their texts."""

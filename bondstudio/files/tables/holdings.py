@@ -18,12 +18,12 @@ from bondstudio.files.tables.layouts import OTHER_PRICE, Survey
 from bondstudio.files.tables.lines import Skipped
 from bondstudio.files.tables.options import Progress, ReadOptions, silent
 from bondstudio.files.tables.terms import Terms
-from bondstudio.files.tables.values import Reader, decimals_shown
+from bondstudio.files.tables.values import Reader
 from bondstudio.notation.style import quoted
 
 # The most that each column of numbers could sensibly hold.
 _LARGEST = {
-    **dict.fromkeys(("coupon", "yield", "discount_rate", "index_ratio"), 999.0),
+    **dict.fromkeys(("coupon", "yield", "real_yield", "discount_rate", "index_ratio"), 999.0),
     **dict.fromkeys(("base_cpi", "settlement_cpi", "redemption", "call_price"), 999.0),
     **dict.fromkeys(("price", OTHER_PRICE), 2000.0),
     "face": math.inf,
@@ -65,7 +65,7 @@ def read_holdings(
     }
     texts = {role: raw.pop(role, [[""] * len(body.lines)])[0] for role in ("id", "name")}
     named = [texts["name"]] if "name" in found.roles else []
-    rules = lines.classify([*raw.pop("type", []), *named], len(body.lines))
+    rules = lines.classify([*raw.get("type", []), *named], len(body.lines))
     notes = [*source.notes, *_layout_notes(source, found)]
     columns = _columns(found, body, texts["name"], notes)
     progress("Checking", 0.3)
@@ -75,8 +75,17 @@ def read_holdings(
     if not len(keep):
         cause = "securities under its headings" if "maturity" in found.roles else "maturity column"
         raise FileError(f"{source.name} has no {cause}.")
-    if skipped:
-        columns = {role: [cells.take(keep) for cells in each] for role, each in columns.items()}
+    for row, count in body.overlong.items():
+        unreadable.setdefault(
+            row,
+            f"It has {count} cells but there are {len(found.roles)} headings; a cell that holds "
+            "the separator needs quotation marks.",
+        )
+    if skipped or unreadable:  # such rows are no evidence of how to read the others
+        columns = {
+            role: [cells.emptied(list(unreadable)).take(keep) for cells in each]
+            for role, each in columns.items()
+        }
         texts = {role: [cells[row] for row in keep.tolist()] for role, cells in texts.items()}
     reader = Reader(
         source.name,
@@ -88,12 +97,6 @@ def read_holdings(
         found.layout.dates,
         notes,
     )
-    for row, count in body.overlong.items():
-        unreadable.setdefault(
-            row,
-            f"It has {count} cells but there are {len(found.roles)} headings; a cell that holds "
-            "the separator needs quotation marks.",
-        )
     for row, problem in unreadable.items():
         if row not in skipped:
             reader.problems[int(np.searchsorted(keep, row))] = problem
@@ -116,7 +119,7 @@ def read_holdings(
         ids,
         names,
         terms.currencies(table),
-        reader.convert(terms.cells("yield"), decimals_shown, 0),
+        terms.decimals(table),
         reader.problems,
         [*titles, *skipped.values()],
         reader.notes,
@@ -132,7 +135,11 @@ def _layout_notes(source: Source, found: Survey) -> list[str]:
         for heading, role in zip(found.headings, found.roles, strict=True)
         if role and layouts.key(heading) != layouts.key(role)
     ]
-    return notes + [f"Columns read: {', '.join(renamed)}."] * bool(renamed)
+    unread = [
+        quoted(h) for h, role in zip(found.headings, found.roles, strict=True) if h and not role
+    ]
+    lists = (("Columns read", renamed), ("Columns not read", unread[:40]))
+    return notes + [f"{title}: {', '.join(names)}." for title, names in lists if names]
 
 
 def _columns(
@@ -140,7 +147,7 @@ def _columns(
 ) -> dict[str, list[Cells]]:
     columns: dict[str, list[Cells]] = {}
     for place, role in enumerate(found.roles):
-        if role not in ("", "id", "name", "type"):
+        if role not in ("", "id", "name"):
             heading, cells = found.headings[place], body.columns[place]
             if role in ("price", OTHER_PRICE) and "quantity" in layouts.key(heading):
                 cells = [cell.partition("/")[0] for cell in cells]

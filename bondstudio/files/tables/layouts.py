@@ -15,7 +15,7 @@ from bondstudio.files.tables.options import ReadOptions
 from bondstudio.notation.style import quoted
 
 OTHER_PRICE = "other_price"  # stands in for the price on a row that has none
-QUOTES = ("price", "yield", "discount_rate")
+QUOTES = ("price", "yield", "real_yield", "discount_rate")
 _REPEATABLE = ("type", OTHER_PRICE)
 _UNITS = re.compile(
     r"\((?:in )?(?:[%$€£]|usd|eur|gbp|pct|percent|per 100|[ymd/.-]+)\)|\bin %|\bpct\b"
@@ -33,6 +33,8 @@ class Layout:
     columns: Sequence[str] = ()
     roles: dict[str, str] = field(default_factory=dict)
     below: float | None = None
+    kind: str | None = None
+    index_ratio_per: float = 1.0
     market: str | None = None
     dates: str | None = None
     coupon_as_fraction: bool = False
@@ -54,7 +56,7 @@ class Survey:
         """The column without which nothing can be priced."""
         if "maturity" not in self.roles and "name" not in self.roles:
             return "maturity"
-        return None if set(QUOTES) & set(self.roles) else "price, yield or discount_rate"
+        return None if set(QUOTES) & set(self.roles) else "price (clean), yield or discount_rate"
 
 
 def key(text: str) -> str:

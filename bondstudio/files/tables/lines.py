@@ -97,6 +97,13 @@ def _not_a_security(found: Survey, cells: dict[int, str], maturity: str) -> str 
         return "cash, not a security"
     if has_terms or any(_FIGURE.fullmatch(by_role.get(role, "")) for role in ("coupon", *QUOTES)):
         return None if "maturity" in found.roles else "no maturity date in its description"
+    pieces = [piece.strip('" ') for piece in re.split("[,;\t]", first[:2000])]
+    if (
+        len(pieces) > 2
+        and any(map(looks_like_date, pieces))
+        and any(map(_FIGURE.fullmatch, pieces[-2:]))
+    ):
+        return None  # a whole row in one cell, through a stray quotation mark or another separator
     identifier = by_role.get("id", "")
     is_code = re.fullmatch(r"[\w.-]+", identifier) and (
         len(by_role) > 2 or re.search(r"\d", identifier)

@@ -19,7 +19,11 @@ def silent(_stage: str, _done: float) -> None:
 
 @dataclass(frozen=True)
 class ReadOptions:
-    """None leaves a matter to the file. `roles` gives each column's role, "" for none."""
+    """None leaves a matter to the file. `roles` gives each column's role, "" for none.
+
+    With `follow_clues`, the file's own date and its rows' types and currencies take the place of
+    today and the default market. Without, as for scripts, they are only pointed out.
+    """
 
     settle: date | None = None
     market: str | None = None
@@ -28,6 +32,7 @@ class ReadOptions:
     prices: str | None = None
     sheet: str | None = None
     roles: tuple[str, ...] | None = None
+    follow_clues: bool = False
 
 
 # The answers to each Doubt, with their labels. The key is the option's name and the flag's.

@@ -5,15 +5,16 @@ import re
 from collections.abc import Mapping
 from dataclasses import dataclass
 from datetime import date
+from functools import cached_property
 from typing import Any
 
 import numpy as np
 
-from bondstudio.core import calendars, dates, inflation
+from bondstudio.core import calendars, dates, inflation, variants
 from bondstudio.core.arrays import Bools, Floats, Ints, floats, ints, ragged
 from bondstudio.core.bills import MEASURES, BillTerm
 from bondstudio.core.calendars import CALENDAR_CODES
-from bondstudio.core.calls import Options
+from bondstudio.core.calls import Options, options_of
 from bondstudio.core.dates import NO_DATE
 from bondstudio.core.daycounts import DAY_COUNT_CODES
 from bondstudio.core.markets import (
@@ -24,14 +25,14 @@ from bondstudio.core.markets import (
     market_column,
 )
 from bondstudio.core.methods import METHOD_CODES
-from bondstudio.core.securities import BILL, BOND, KINDS, TIPS, Securities, price_securities
+from bondstudio.core.securities import BILL, KINDS, TIPS, Securities, price_securities
 from bondstudio.core.ticks import from_ticks
 from bondstudio.files.errors import FileError
-from bondstudio.files.tables import layouts, ticks
+from bondstudio.files.tables import clues, layouts, ticks
 from bondstudio.files.tables.body import Cells
 from bondstudio.files.tables.layouts import OTHER_PRICE, Layout, key
 from bondstudio.files.tables.lines import kind_rules
-from bondstudio.files.tables.values import Reader
+from bondstudio.files.tables.values import Reader, decimals_shown
 from bondstudio.notation.calls import split_calls
 from bondstudio.notation.style import NotationError, quoted
 
@@ -98,6 +99,12 @@ class Terms:
         kind, coupon, ratio = self._kind_coupon_and_ratio()
         usual = market_column("frequency", market)
         frequency = self._named("frequency", {str(f): f for f in (0, *FREQUENCIES)}, usual)
+        self._refuse(
+            (frequency == 0) & (coupon > 0),
+            "Interest that is all paid at maturity cannot be priced as a coupon bond: the "
+            "frequency must be 1, 2, 4 or 12.",
+        )
+        rate, real = self._numbers("yield"), self._numbers("real_yield")
         table = Securities.broadcast(
             settlement=settlement,
             maturity=maturity,
@@ -120,40 +127,119 @@ class Terms:
             kind=kind,
             market=market,
             price=self._prices(),
-            rate=self._numbers("yield") / 100,
+            rate=np.where(self._uses_real_yield(kind), real, rate) / 100,
             discount_rate=self._numbers("discount_rate") / 100,
-            face=self._numbers("face", 100.0),
+            face=self._faces(),
             index_ratio=ratio,
         )
         if "discount_rate" in self.layout.roles.values():
             table = _priced_by_discount(table)
-        return self._with_ticks(table), self._calls(ahead)
+        calls = self._calls(ahead)
+        table = self._priced_to_worst(self._with_ticks(table), calls)
+        self._note_odd_prices(table)
+        return table, calls
+
+    def _uses_real_yield(self, kind: Ints) -> Bools:
+        preferred = (kind == TIPS) | ~self.cells("yield").filled
+        return np.asarray(self.cells("real_yield").filled & preferred)
+
+    def decimals(self, table: Securities) -> Ints:
+        """The decimals of each quoted yield, allowing for zeros that a spreadsheet drops."""
+        usual, real = (
+            self.reader.convert(self.cells(role), decimals_shown, 0)
+            for role in ("yield", "real_yield")
+        )
+        shown = np.where(self._uses_real_yield(table.kind), real, usual)
+        return ints(np.maximum(shown, min(shown.max(), 2)))
+
+    def _faces(self) -> Floats:
+        faces = self._numbers("face")
+        if "000" in self.cells("face").heading:
+            self.reader.note("The face values are in thousands.")
+            faces = faces * 1000
+        if self.reader.options.follow_clues and np.isnan(faces).any():
+            self.reader.note("Where no face value is given, it is 100.")
+        return np.where(np.isnan(faces), 100.0, faces)
+
+    def _priced_to_worst(self, table: Securities, calls: Options) -> Securities:
+        """A yield to worst that is a callable's only quote stands for the price that earns it."""
+        if not re.search("worst|ytw", key(self.cells("yield").heading)):
+            return table
+        rows = np.intersect1d(calls.owner, np.flatnonzero(np.isnan(table.price)))
+        prices = table.price.copy()
+        if len(rows):
+            some = table.take(rows), options_of(calls, rows, len(table))
+            prices[rows] = variants.figures(*some, [()], "clean")[:, 0]
+        return table.changed(price=prices)
+
+    def _note_odd_prices(self, table: Securities) -> None:
+        sound = np.ones(len(table), dtype=bool)
+        sound[list(self.reader.problems)] = False
+        odd = sound & ((table.price > 400) | ((table.kind == BILL) & (table.price < 50)))
+        if odd.any():
+            self.reader.note(
+                "Prices are read as per 100 of face, though one is "
+                f"{table.price[odd][0]:,.10g}: check them."
+            )
+        from_yield = np.count_nonzero(sound & np.isnan(table.price) & ~np.isnan(table.rate))
+        if from_yield and "price" in self.columns:
+            self.reader.note(f"Rows without a price are priced from their yield: {from_yield:,}.")
+        if (sound & np.isnan(table.index_ratio)).any():
+            self.reader.note("A TIPS without an index ratio has a real yield but no market value.")
+
+    @cached_property
+    def _currencies(self) -> Cells:
+        amounts = [*self.columns.get("face", ()), *self.columns.get("price", ())]
+        return clues.currencies(self.columns.get("currency", [None])[0], amounts, len(self.rules))
 
     def _market(self) -> Ints:
-        usual = self.reader.options.market or self.layout.market or DEFAULT_MARKET
-        if not self.reader.options.market and not self.cells("market").filled.all():
-            count = MARKETS[usual].day_count
-            self.reader.note(f"Where no market is given, it is {usual}, which counts {count}.")
-        return self._named("market", MARKET_CODES, MARKET_CODES[usual])
+        options = self.reader.options
+        usual = options.market or self.layout.market or DEFAULT_MARKET
+        codes, unsaid = np.full(len(self.rules), MARKET_CODES[usual]), ~self.cells("market").filled
+        if not options.market and unsaid.any():
+            hinted = clues.markets([self._currencies, *self.columns.get("type", ())], len(codes))
+            other = unsaid & (hinted != clues.NO_CLUE) & (hinted != codes)
+            if not (options.follow_clues and other[unsaid].all()):
+                count = MARKETS[usual].day_count
+                self.reader.note(f"Where no market is given, it is {usual}, which counts {count}.")
+            for code, rows in zip(*np.unique(hinted[other], return_counts=True), strict=True):
+                verb = "are taken as" if options.follow_clues else "look like"
+                advice = "" if options.follow_clues else "; say so with --market or a market column"
+                self.reader.note(
+                    f"By their type or currency, some rows ({rows:,}) {verb} "
+                    f"{list(MARKETS)[code]}{advice}."
+                )
+            codes = np.where(other & options.follow_clues, hinted, codes)
+        return self._named("market", MARKET_CODES, codes)
 
     def _settlement(self, market: Ints) -> Ints:
         days = self.reader.days(self.cells("settlement"))
         missing = days == NO_DATE
         if self.reader.options.settle:
             return np.where(missing, dates.day_number(self.reader.options.settle), days)
+        stated = clues.price_date(self.columns.get("price_date", [None])[0], self.reader.context)
+        traded = stated if stated and self.reader.options.follow_clues else self.today
+        if stated and stated != traded and missing.any():
+            self.reader.note(
+                f"The file is dated {stated}: to value its prices then, give --settle."
+            )
         for code in np.unique(market[missing & ~self.cells("settlement").filled]).tolist():
             lag = market_column("lag", ints(code))
             calendar = market_column("calendar", ints(code), CALENDAR_CODES)
-            day = calendars.shift(ints(dates.day_number(self.today)), lag, calendar)[0]
+            day = calendars.shift(ints(dates.day_number(traded)), lag, calendar)[0]
             days[missing & (market == code)] = day
             self.reader.note(
                 f"Where no settlement is given, it is {dates.to_date(day)}: the next settlement "
-                f"day for {list(MARKET_CODES)[code]}."
+                f"day for {list(MARKET_CODES)[code]} after "
+                f"{'today' if traded == self.today else 'the date in the file'}."
             )
         return days
 
     def _kind_coupon_and_ratio(self) -> tuple[Ints, Floats, Floats]:
-        coupon, ratio = self._numbers("coupon"), self._numbers("index_ratio")
+        coupon, ratio = (
+            self._numbers("coupon"),
+            self._numbers("index_ratio") / self.layout.index_ratio_per,
+        )
         base, now = self._numbers("base_cpi"), self._numbers("settlement_cpi")
         by_cpi = np.isnan(ratio) & ~(np.isnan(base) & np.isnan(now))
         sound = (base > 0) & (now > 0)
@@ -167,7 +253,9 @@ class Terms:
         discounted = self.cells("discount_rate").filled & ~(coupon > 0)
         indexed = (by_cpi | (np.abs(ratio - 1) > 0)) & (ratio != 0)
         guess = np.where(
-            guess != _UNSAID, guess, np.select([discounted, indexed], [BILL, TIPS], BOND)
+            guess != _UNSAID,
+            guess,
+            np.select([discounted, indexed], [BILL, TIPS], KINDS.index(self.layout.kind or "bond")),
         )
         kind = self._named("kind", {name: code for code, name in enumerate(KINDS)}, guess)
 
@@ -185,8 +273,6 @@ class Terms:
         self._refuse(
             by_cpi & ~sound & (kind == TIPS), "Both base_cpi and settlement_cpi must be above 0."
         )
-        if (np.isnan(ratio) & ~by_cpi & (kind == TIPS)).any():
-            self.reader.note("A TIPS without an index ratio has a real yield but no market value.")
         return kind, np.nan_to_num(coupon), np.where(kind == TIPS, ratio, 1.0)
 
     def _price_columns(self) -> list[Cells]:
@@ -266,8 +352,8 @@ class Terms:
 
     def currencies(self, table: Securities) -> list[str]:
         """Each row's own currency, or else its market's."""
-        cells = self.cells("currency")
-        own = np.array([text.upper()[:8] for text in cells.texts], dtype=object)[cells.codes]
+        cells = self._currencies
+        own = np.array(cells.texts, dtype=object)[cells.codes]
         usual = market_column("currency", table.market).astype(object)
         return list(np.where(cells.filled, own, usual))
 

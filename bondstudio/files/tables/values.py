@@ -23,12 +23,13 @@ from bondstudio.notation.style import NotationError, Style, quoted
 
 _PLAIN = re.compile(r"-?[0-9]{1,15}(?:[.,][0-9]{1,30})?")
 _NUMERIC_DATE = re.compile(r"(?<![\d/.-])(\d\d?) ?([/.-]) ?(\d\d?) ?\2 ?(?:\d{4}|\d\d)(?![\d/])")
+_SWAPPABLE = re.compile(r"\d{4}-\d\d-(0\d|1[0-2])")
 _SERIAL = re.compile(r"(\d{5}|1[01]\d{4})(?:[.,]\d+)?")
 _SERIAL_ORIGIN = date(1899, 12, 30)
 _STYLES = {"point": Style(), "comma": Style(decimal_comma=True)}
 
 
-def _orders(texts: Iterable[str]) -> set[str]:
+def orders(texts: Iterable[str]) -> set[str]:
     """The orders of day and month that these texts prove."""
     found = set()
     for first, _, second in set(_NUMERIC_DATE.findall("\n".join(texts))):
@@ -54,6 +55,8 @@ def _mark(text: str, largest: float) -> str | None:
     marks = re.findall("[.,]", digits)
     if not marks or not re.fullmatch(r"[\d.,' ]+", digits):
         return None
+    if is_ambiguous(digits) and text.lstrip("(-").startswith(("$", "£")):
+        return "point"
     if is_ambiguous(digits) and float(re.sub("[.,]", "", digits)) <= largest:
         return None
     return "comma" if (marks[-1] == ",") == (marks.count(marks[-1]) == 1) else "point"
@@ -168,20 +171,20 @@ class Reader:
         if doubtful is None:
             return None
         usual = "day-first" if doubtful[2] == "." else self.usual_dates
-        orders = (
-            _orders(cells.texts)
-            or _orders(text for column in self.dated for text in column.texts)
-            or _orders([self.context])
+        found = (
+            orders(cells.texts)
+            or orders(text for column in self.dated for text in column.texts)
+            or orders([self.context])
             or {usual} - {None}
         )
-        if len(orders) != 1:
+        if len(found) != 1:
             raise Doubt(
                 self.name,
                 "dates",
                 f"in the column {quoted(cells.heading)}, {quoted(doubtful[0])} could have the day "
-                f"or the month first{', and the file has dates of both kinds' * bool(orders)}",
+                f"or the month first{', and the file has dates of both kinds' * bool(found)}",
             )
-        order = str(next(iter(orders)))
+        order = str(next(iter(found)))
         self.note(f"Dates such as {doubtful[0]} have the {order.replace('-', ' ')}.")
         return order
 
@@ -198,7 +201,7 @@ class Reader:
             if serial := _SERIAL.fullmatch(text):
                 self.note(f"Numbers under {quoted(cells.heading)} are spreadsheet dates.")
                 return day_number(_SERIAL_ORIGIN + timedelta(int(serial[1])))
-            if self.options.dates and _orders([text]) - {order}:
+            if self.options.dates and orders([text]) - {order}:
                 raise NotationError(f"{quoted(text)} is not {order}.")
             if re.search(r"[/.\s-]\d\d$", text) and not re.search(r"\d{4}", text):
                 self.note(f"Two-digit years under {quoted(cells.heading)} count from {century}.")
@@ -208,6 +211,16 @@ class Reader:
 
     def days(self, cells: Cells, century: int = CENTURY_START) -> Ints:
         """A column of dates; a two-digit year is the first with those digits from `century` on."""
+        if (
+            not self.separator
+            and orders(cells.texts)
+            and any(map(_SWAPPABLE.fullmatch, cells.texts))
+        ):
+            self.note(
+                f"{quoted(cells.heading)} mixes real dates with dates kept as text. The "
+                "spreadsheet "
+                "may have swapped the day and month of the real ones: check them."
+            )
         return self.convert(cells, self.day_reader(cells, century), NO_DATE)
 
 
