@@ -113,6 +113,7 @@ class Chart:
     handle_label: str = ""
     whole_x: bool = False  # calendar years, which are not labelled with fractions
     x_names: Sequence[str] = ()  # for an axis on which 0, 1, 2… stand for these
+    y_reach: float = float("inf")  # further from 0 than this, lines run off the picture
 
 
 @dataclass(frozen=True)

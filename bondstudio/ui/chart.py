@@ -21,6 +21,7 @@ from bondstudio.ui.widgets import label, stack
 
 _GRIP = 12  # pixels within which a handle can be picked up
 _LARGEST = 1e30  # beyond this Qt's single-precision drawing breaks down
+_NEW_LOOK = (QEvent.Type.PaletteChange, QEvent.Type.StyleChange, QEvent.Type.DevicePixelRatioChange)
 
 
 class ChartView(QWidget):
@@ -28,11 +29,12 @@ class ChartView(QWidget):
 
     dragged = Signal(object, object)  # the new inputs, and the gesture
 
-    def __init__(self, fixed_theme: theme.Theme | None = None) -> None:
+    def __init__(self, fixed_theme: theme.Theme | None = None, fixed_density: float = 0) -> None:
         super().__init__()
         self.chart: Chart | None = None
         self.number_style = PLAIN
-        self._fixed_theme = fixed_theme
+        self._fixed_theme, self._fixed_density = fixed_theme, fixed_density
+        self._density = 1.0  # pyqtgraph's pens are in device pixels, and would thin out at 200%
         self._colours: theme.Theme | None = None
         self._items: list[Any] = []
         self._styles: list[str] = []
@@ -83,8 +85,9 @@ class ChartView(QWidget):
         chart = chart or Chart("", "", ())
         colours = self._fixed_theme or theme.current()
         styles = [series.style for series in chart.series]
-        if colours is not self._colours or styles != self._styles:
-            self._restyle(styles, colours)
+        density = self._fixed_density or self.devicePixelRatioF()
+        if (colours, styles, density) != (self._colours, self._styles, self._density):
+            self._restyle(styles, colours, density)
         if (chart.x_title, chart.y_title) != self._titles:
             self._titles = (chart.x_title, chart.y_title)
             for axis, title in zip(self._axes, self._titles, strict=True):
@@ -93,7 +96,10 @@ class ChartView(QWidget):
         if chart.x_names != self._names:
             self._names = chart.x_names
             self._axes[0].setTicks([list(enumerate(chart.x_names))] if chart.x_names else None)
-        extents = [_draw(i, series) for i, series in zip(self._items, chart.series, strict=True)]
+        extents = [
+            _draw(item, series, chart.y_reach)
+            for item, series in zip(self._items, chart.series, strict=True)
+        ]
         grips = floats([h.x for h in chart.handles]), floats([h.y for h in chart.handles])
         self._handles.setData(*_drawable(*grips))
         entries = [Entry(s.label, _colour(colours, n), s.style) for n, s in enumerate(chart.series)]
@@ -111,11 +117,12 @@ class ChartView(QWidget):
     def _repaint(self) -> None:
         self.canvas.update()
 
-    def _restyle(self, styles: list[Any], colours: theme.Theme) -> None:
+    def _restyle(self, styles: list[Any], colours: theme.Theme, density: float) -> None:
         for item in self._items:
             self._view.removeItem(item)
         self._styles, self._colours, self._titles = styles, colours, ("", "")
-        self._items = [_item(style, _colour(colours, n)) for n, style in enumerate(styles)]
+        self._density = density
+        self._items = [_item(style, _colour(colours, n), density) for n, style in enumerate(styles)]
         for item in self._items:
             self._view.addItem(item, ignoreBounds=True)
         self._plot.setBackground(colours.base)
@@ -126,11 +133,11 @@ class ChartView(QWidget):
         self._handles.setBrush(colours.base)
         self._crosshair.setPen(colours.muted, style=Qt.PenStyle.DotLine)
 
-    def changeEvent(self, event: QEvent) -> None:
-        """Recolour when the theme changes."""
-        if event.type() in (QEvent.Type.PaletteChange, QEvent.Type.StyleChange) and self._colours:
+    def event(self, event: QEvent) -> bool:
+        """Draw again in a new theme, or on a screen of another density."""
+        if event.type() in _NEW_LOOK and self._colours:
             self.show_chart(self.chart)
-        super().changeEvent(event)
+        return super().event(event)
 
     def paint_onto(self, painter: QPainter, target: QRectF) -> None:
         """Draw the chart as vectors, for a file or a printer."""
@@ -212,9 +219,11 @@ class ChartView(QWidget):
 
 
 @contextmanager
-def off_screen(chart: Chart, width: int, height: int, colours: theme.Theme) -> Iterator[ChartView]:
+def off_screen(
+    chart: Chart, width: int, height: int, colours: theme.Theme, density: float = 1
+) -> Iterator[ChartView]:
     """A view of this size that is never shown, to be painted into a file or onto paper."""
-    view = ChartView(colours)
+    view = ChartView(colours, density)
     view.setAttribute(Qt.WidgetAttribute.WA_DontShowOnScreen)
     view.resize(width, height)
     view.show()
@@ -234,13 +243,13 @@ def _colour(colours: theme.Theme, place: int) -> str:
     return colours.series[place % len(colours.series)]
 
 
-def _item(style: str, colour: str) -> Any:
+def _item(style: str, colour: str, density: float) -> Any:
     if style == "points":
         return pg.ScatterPlotItem(size=9, pen=None, brush=colour, antialias=True)
     if style == "bars":
         return pg.BarGraphItem(x=[], height=[], width=1, pen=pg.mkPen(None), brush=colour)
     dashes = Qt.PenStyle.DashLine if style == "dashed" else Qt.PenStyle.SolidLine
-    pen = pg.mkPen(colour, width=2, style=dashes)
+    pen = pg.mkPen(colour, width=2 * density, style=dashes)
     item = pg.PlotCurveItem(pen=pen, antialias=True, connect="finite")
     if style == "line":
         item.setSegmentedLineMode("on")  # many times faster than stroking one wide path
@@ -252,13 +261,14 @@ def _drawable(x: Floats, y: Floats) -> tuple[Floats, Floats]:
     return x[keep], y[keep]
 
 
-def _draw(item: Any, series: Series) -> tuple[Floats, Floats]:
+def _draw(item: Any, series: Series, reach: float) -> tuple[Floats, Floats]:
     """Give an item its data; returns the values that the axes must cover."""
     if series.style != "bars":
         x, y = _drawable(series.x, series.y)
-        gaps = np.where(np.abs(series.y) < _LARGEST, series.y, np.nan)  # a line must not bridge one
+        near = np.clip(series.y, -100 * reach, 100 * reach)  # Qt is slow to draw far out of sight
+        gaps = np.where(np.abs(near) < _LARGEST, near, np.nan)  # a line must not bridge one
         item.setData(*((x, y) if series.style == "points" or not len(x) else (series.x, gaps)))
-        return x, y
+        return x, np.clip(y, -reach, reach)
     y = np.where(np.abs(series.y) < _LARGEST, series.y, 0.0)
     base = np.zeros(len(y)) if series.base is None else np.nan_to_num(series.base)
     width = 0.75 * float(np.median(np.diff(series.x))) if len(y) > 1 else 0.5

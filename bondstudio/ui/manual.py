@@ -1,14 +1,16 @@
 """The manual, shown offline."""
 
-from PySide6.QtCore import QUrl
-from PySide6.QtGui import QColor, QImage, QTextDocument, QTextTable
+from PySide6.QtCore import Qt, QUrl
+from PySide6.QtGui import QColor, QImage, QTextCursor, QTextDocument, QTextTable
 from PySide6.QtWidgets import QDialog, QHBoxLayout, QPushButton, QTextBrowser, QVBoxLayout, QWidget
 
 from bondstudio.files.shipped import shipped
 from bondstudio.ui import theme
 from bondstudio.ui.widgets import stack
 
+_PICTURE = "\ufffc"  # the character that stands for a picture in a document
 _PICTURE_WIDTH = 780
+_FITTED = "fitted:"
 
 
 class Manual(QDialog):
@@ -44,13 +46,9 @@ class Manual(QDialog):
     def _tidy(self) -> None:
         """Qt's Markdown leaves pictures at full size and tables without padding."""
         document = self.browser.document()
-        for path in (shipped("docs") / "images").glob("*.png"):
-            if f"images/{path.name}" in document.toHtml():
-                picture = QImage(path)
-                picture.setDevicePixelRatio(max(picture.width() / _PICTURE_WIDTH, 1))
-                document.addResource(
-                    QTextDocument.ResourceType.ImageResource, QUrl(f"images/{path.name}"), picture
-                )
+        cursor = QTextCursor(document)
+        while not (cursor := document.find(_PICTURE, cursor)).isNull():
+            self._fit_picture(cursor)
         for frame in document.rootFrame().childFrames():
             if isinstance(frame, QTextTable):
                 look = frame.format()
@@ -60,3 +58,17 @@ class Manual(QDialog):
                 look.setBottomMargin(8)
                 frame.setFormat(look)
         document.markContentsDirty(0, document.characterCount())
+
+    def _fit_picture(self, cursor: QTextCursor) -> None:
+        """Scale the picture here, since the browser would do it without smoothing."""
+        place = cursor.charFormat().toImageFormat()
+        name = place.name().removeprefix(_FITTED)  # a link within the page comes here again
+        picture = QImage(shipped("docs") / name)
+        width = min(picture.width(), _PICTURE_WIDTH)
+        pixels = round(width * self.devicePixelRatioF())
+        picture = picture.scaledToWidth(pixels, Qt.TransformationMode.SmoothTransformation)
+        place.setName(_FITTED + name)
+        place.setWidth(width)
+        kind = QTextDocument.ResourceType.ImageResource
+        cursor.document().addResource(kind, QUrl(place.name()), picture)
+        cursor.setCharFormat(place)

@@ -43,9 +43,9 @@ def typeset(latex: str, colour: str) -> Picture:
     import ziamath
 
     ziamath.config.svg2 = False  # Qt reads SVG 1.2 Tiny, which has no symbols
-    renderer = QSvgRenderer(
-        QByteArray(ziamath.Latex(latex, size=_SIZE, color=colour).svg().encode())
-    )
+    svg = ziamath.Latex(latex, size=_SIZE, color=colour).svg()
+    # Otherwise Qt outlines every glyph in a PDF, which makes it bold.
+    renderer = QSvgRenderer(QByteArray(svg.replace("<svg ", '<svg stroke-width="0" ', 1).encode()))
     box = renderer.viewBoxF()
     picture = Picture(renderer, QRectF(box.topLeft() / _SIZE, box.size() / _SIZE))
     _pictures[latex, colour] = picture

@@ -161,4 +161,7 @@ def test_no_two_commands_share_a_shortcut(user):
 def test_f1_opens_the_page_of_the_tab(user, title):
     user.go(title)
     user.press(Key.Key_F1, Qt.KeyboardModifier.NoModifier)
-    assert user.window.menus.manual.browser.toPlainText().startswith(title + "\n")
+    browser = user.window.menus.manual.browser
+    assert browser.toPlainText().startswith(title + "\n")
+    assert "<img" in browser.toHtml()
+    assert browser.document().size().width() <= browser.viewport().width()

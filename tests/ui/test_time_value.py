@@ -1,5 +1,6 @@
 import pytest
 
+from bondstudio.files.examples import examples
 from tests.support import printed
 
 
@@ -29,3 +30,11 @@ def test_ten_thousand_flows_are_taken_and_more_are_refused(user):
     assert len(user.session.time_value.flows) == 5
     user.paste(editor.grid, "-1000\n" + "10\n" * 9_999)
     assert user.value("IRR of A") == pytest.approx(1)
+
+
+def test_a_profile_that_explodes_runs_off_the_chart_without_flattening_it(user):
+    user.window.document.open(examples()["time-value-two-irrs"], None)
+    user.bot.wait(1)
+    chart = user.results.chart
+    assert chart.position_of(-65, chart.chart.series[0].y.max()).y() < 0
+    assert chart.position_of(0, 0).y() - chart.position_of(0, 650).y() > 10

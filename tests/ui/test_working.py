@@ -3,7 +3,7 @@ import shutil
 import subprocess
 
 import pytest
-from PySide6.QtGui import QImage
+from PySide6.QtGui import QImage, QPainter, QPdfWriter
 from PySide6.QtPrintSupport import QPrintDialog
 from PySide6.QtWidgets import QApplication
 
@@ -91,6 +91,23 @@ def test_the_pdf_has_inputs_figures_chart_table_and_working(user, tmp_path):
         ["pdftoppm", "-png", "-singlefile", tmp_path / "report.pdf", tmp_path / "page"], check=True
     )
     assert pixels_of(QImage(tmp_path / "page.png"), theme.LIGHT.series[1]) > 300
+
+
+@needs_poppler
+def test_a_formula_is_no_bolder_in_a_pdf_than_on_screen(qapp, tmp_path):
+    screen = QImage(1200, 400, QImage.Format.Format_RGB32)
+    screen.fill("white")
+    paper = QPdfWriter(str(tmp_path / "formula.pdf"))
+    paper.setResolution(150)
+    for device in (screen, paper):
+        with QPainter(device) as painter:
+            typeset.typeset("x = 123456", "#000000").paint(painter, 10, 250, 200)
+    subprocess.run(
+        ["pdftoppm", "-png", "-singlefile", tmp_path / "formula.pdf", tmp_path / "page"], check=True
+    )
+    ink = pixels_of(QImage(tmp_path / "page.png"), "black")
+    assert ink == pytest.approx(pixels_of(screen, "black"), rel=0.15)
+    assert ink > 10_000
 
 
 def test_print_draws_the_report(user, tmp_path, monkeypatch):

@@ -176,10 +176,7 @@ def _profiles(
     axis = np.expm1(np.linspace(np.log1p(low), np.log1p(high), count))
     # Near −100% the values explode, and would flatten the rest of the picture.
     reach = 2 * max(np.abs(each.stream.amounts).sum() for each in found)
-    lines = [(each.name, each.stream.value(axis)) for each in found]
-    series = [
-        Series(name, axis * 100, np.where(np.abs(npv) <= reach, npv, np.nan)) for name, npv in lines
-    ]
+    series = [Series(each.name, axis * 100, each.stream.value(axis)) for each in found]
     if len(roots):
         series.append(point("IRR", roots * 100, np.zeros(len(roots))))
     if crossed := [(x * 100, y) for x, y in crossed if x >= low and abs(y) <= reach]:
@@ -195,6 +192,7 @@ def _profiles(
         series,
         [handle],
         "Your rate (drag it)",
+        y_reach=max(reach, abs(handle.y)),
     )
 
 
