@@ -8,8 +8,8 @@ from typing import Any
 import numpy as np
 import pyqtgraph as pg
 from PySide6.QtCore import QCoreApplication, QEvent, QObject, QPointF, QRectF, Qt, Signal
-from PySide6.QtGui import QColor, QMouseEvent, QPainter
-from PySide6.QtWidgets import QGraphicsView, QVBoxLayout, QWidget
+from PySide6.QtGui import QColor, QMouseEvent, QPainter, QPainterPath, QPainterPathStroker, QPen
+from PySide6.QtWidgets import QGraphicsPathItem, QGraphicsView, QVBoxLayout, QWidget
 
 from bondstudio.calculators.report import Chart, Handle, Series
 from bondstudio.core.arrays import Floats, floats
@@ -20,6 +20,7 @@ from bondstudio.ui.legend import Entry, Legend
 from bondstudio.ui.widgets import label, stack
 
 _GRIP = 12  # pixels within which a handle can be picked up
+_LINE = 2  # pixels wide
 _LARGEST = 1e30  # beyond this Qt's single-precision drawing breaks down
 _NEW_LOOK = (QEvent.Type.PaletteChange, QEvent.Type.StyleChange, QEvent.Type.DevicePixelRatioChange)
 
@@ -29,11 +30,11 @@ class ChartView(QWidget):
 
     dragged = Signal(object, object)  # the new inputs, and the gesture
 
-    def __init__(self, fixed_theme: theme.Theme | None = None, fixed_density: float = 0) -> None:
+    def __init__(self, fixed_theme: theme.Theme | None = None) -> None:
         super().__init__()
         self.chart: Chart | None = None
         self.number_style = PLAIN
-        self._fixed_theme, self._fixed_density = fixed_theme, fixed_density
+        self._fixed_theme = fixed_theme
         self._density = 1.0  # pyqtgraph's pens are in device pixels, and would thin out at 200%
         self._colours: theme.Theme | None = None
         self._items: list[Any] = []
@@ -85,7 +86,7 @@ class ChartView(QWidget):
         chart = chart or Chart("", "", ())
         colours = self._fixed_theme or theme.current()
         styles = [series.style for series in chart.series]
-        density = self._fixed_density or self.devicePixelRatioF()
+        density = self.devicePixelRatioF()
         if (colours, styles, density) != (self._colours, self._styles, self._density):
             self._restyle(styles, colours, density)
         if (chart.x_title, chart.y_title) != self._titles:
@@ -140,9 +141,12 @@ class ChartView(QWidget):
         return super().event(event)
 
     def paint_onto(self, painter: QPainter, target: QRectF) -> None:
-        """Draw the chart as vectors, for a file or a printer."""
+        """Draw an `off_screen` view as vectors, for a file or a printer."""
         self._hide_readout()
         self._plot.scene().prepareForPaint()
+        for item in (*self._items, self._handles):
+            if item.isVisible() and not isinstance(item, pg.BarGraphItem):
+                _flatten(item, self._view)
         painter.fillRect(target, QColor((self._colours or theme.LIGHT).base))
         self._plot.scene().render(painter, target, self._plot.sceneRect())
 
@@ -219,11 +223,9 @@ class ChartView(QWidget):
 
 
 @contextmanager
-def off_screen(
-    chart: Chart, width: int, height: int, colours: theme.Theme, density: float = 1
-) -> Iterator[ChartView]:
+def off_screen(chart: Chart, width: int, height: int, colours: theme.Theme) -> Iterator[ChartView]:
     """A view of this size that is never shown, to be painted into a file or onto paper."""
-    view = ChartView(colours, density)
+    view = ChartView(colours)
     view.setAttribute(Qt.WidgetAttribute.WA_DontShowOnScreen)
     view.resize(width, height)
     view.show()
@@ -249,11 +251,39 @@ def _item(style: str, colour: str, density: float) -> Any:
     if style == "bars":
         return pg.BarGraphItem(x=[], height=[], width=1, pen=pg.mkPen(None), brush=colour)
     dashes = Qt.PenStyle.DashLine if style == "dashed" else Qt.PenStyle.SolidLine
-    pen = pg.mkPen(colour, width=2 * density, style=dashes)
+    pen = pg.mkPen(colour, width=_LINE * density, style=dashes)
     item = pg.PlotCurveItem(pen=pen, antialias=True, connect="finite")
     if style == "line":
         item.setSegmentedLineMode("on")  # many times faster than stroking one wide path
     return item
+
+
+def _flatten(item: Any, view: Any) -> None:
+    """Put a plain shape, in pixels and cut to the plot, in the place of a line or of points.
+
+    Many SVG viewers stretch a pen with the axes, and Qt writes no clipping that they can use.
+    """
+    shape, pen = QGraphicsPathItem(view), QPen(item.opts["pen"])
+    shape.setZValue(item.zValue())
+    pen.setWidthF(_LINE)
+    pen.setCosmetic(False)
+    if isinstance(item, pg.ScatterPlotItem):
+        path, radius = QPainterPath(), item.opts["size"] / 2
+        path.setFillRule(Qt.FillRule.WindingFill)
+        for x, y in zip(*item.getData(), strict=True):
+            if view.viewRect().contains(x, y):
+                path.addEllipse(item.mapToItem(view, x, y), radius, radius)
+        shape.setBrush(item.opts["brush"])
+    elif not view.rect().contains((path := item.mapToItem(view, item.getPath())).boundingRect()):
+        frame = QPainterPath()
+        frame.addRect(view.rect())
+        path = QPainterPathStroker(pen).createStroke(path).intersected(frame)
+        shape.setBrush(pen.color())
+        pen.setStyle(Qt.PenStyle.NoPen)
+    shape.setPath(path)
+    shape.setPen(pen)
+    shape.setVisible(not path.isEmpty())  # an empty one becomes a dot in SVG
+    item.hide()
 
 
 def _drawable(x: Floats, y: Floats) -> tuple[Floats, Floats]:

@@ -13,9 +13,8 @@ _DENSITY = 2
 
 
 def _paint(chart: Chart, device: QImage | QSvgGenerator) -> None:
-    density = device.devicePixelRatioF()
     with (
-        off_screen(chart, _AREA.width(), _AREA.height(), theme.current(), density) as view,
+        off_screen(chart, _AREA.width(), _AREA.height(), theme.current()) as view,
         QPainter(device) as painter,
     ):
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
@@ -35,7 +34,7 @@ def file_bytes(chart: Chart, suffix: str) -> bytes:
     file = QBuffer()
     file.open(QBuffer.OpenModeFlag.WriteOnly)
     if suffix.lower() == ".svg":
-        drawing = QSvgGenerator(QSvgGenerator.SvgVersion.Svg11)  # the default cannot clip
+        drawing = QSvgGenerator()
         drawing.setOutputDevice(file)
         drawing.setResolution(96)
         drawing.setSize(_AREA.size())

@@ -1,5 +1,9 @@
 """Themes, preferences, layout, pictures, Send to and Pin, the keyboard and help."""
 
+import os
+import shutil
+import subprocess
+
 import pytest
 from PySide6.QtCore import QSettings, Qt
 from PySide6.QtGui import QImage
@@ -17,6 +21,7 @@ from PySide6.QtWidgets import (
 )
 
 from bondstudio.calculators.catalog import CALCULATORS
+from bondstudio.files.examples import examples
 from bondstudio.ui import theme
 from bondstudio.ui.app import make_window
 from tests.support import printed
@@ -85,6 +90,22 @@ def test_a_chart_saves_as_png_and_svg_and_copies(user, tmp_path):
         assert pixels_of(picture, theme.LIGHT.series[0]) > 2000
     assert QSvgRenderer(str(tmp_path / "a.svg")).isValid()
     assert "Duration tangent" in (tmp_path / "a.svg").read_text(encoding="utf-8")
+
+
+@pytest.mark.skipif(
+    not (shutil.which("rsvg-convert") or os.environ.get("CI")), reason="needs rsvg-convert"
+)
+@pytest.mark.parametrize("example", ["bond-yield", "time-value-two-irrs"])
+def test_an_svg_looks_like_the_png_in_a_viewer_that_is_not_qt(user, tmp_path, example):
+    user.window.document.open(examples()[example], None)
+    user.bot.wait(1)
+    user.menu("Export Chart", tmp_path / "a.png")
+    user.menu("Export Chart", tmp_path / "a.svg")
+    subprocess.run(["rsvg-convert", "-z", "2", "-o", "b.png", "a.svg"], cwd=tmp_path, check=True)
+    for colour in (*theme.LIGHT.series[:2], theme.LIGHT.text):
+        ours, theirs = (pixels_of(QImage(tmp_path / name), colour) for name in ("a.png", "b.png"))
+        assert theirs == pytest.approx(ours, rel=0.3)
+        assert ours > 100
 
 
 def test_send_to_carries_a_bond_between_tabs(user):
