@@ -27,6 +27,11 @@ def ints(values: ArrayLike) -> Ints:
     return np.atleast_1d(np.asarray(values, dtype=np.int64))
 
 
+def _repeated(value: NDArray[Any], size: int) -> NDArray[Any]:
+    # A view saves memory, but takes longer to make than a short copy.
+    return value.repeat(size) if size <= 256 else np.broadcast_to(value, size)
+
+
 class Columns:
     """Base of the dataclasses whose fields are all arrays of one length."""
 
@@ -40,7 +45,7 @@ class Columns:
                 raise InputError(name, f"There are {len(array)} values of {name}, not {size}.")
         return cls(
             **{
-                name: array if len(array) == size else np.broadcast_to(array, size)
+                name: array if len(array) == size else _repeated(array, size)
                 for name, array in arrays.items()
             }
         )

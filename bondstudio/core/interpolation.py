@@ -24,16 +24,23 @@ class Interpolation:
     linear: bool = True
 
 
+def _steps(values: Floats) -> Floats:
+    """Each value less the one before, from 0: np.diff, without its overhead on short arrays."""
+    steps = values.copy()
+    steps[..., 1:] -= values[..., :-1]
+    return steps
+
+
 def _spans(knots: Floats, years: Floats) -> tuple[Floats, Ints, Floats]:
     """The spans' lengths from 0 on; each term's span, and how far through it the term is."""
-    lengths = np.diff(knots, prepend=0.0)
+    lengths = _steps(knots)
     span = np.minimum(np.searchsorted(knots, years), len(knots) - 1)
     return lengths, span, 1 + (years - knots[span]) / lengths[span]
 
 
 def _log_linear(knots: Floats, logs: Floats, years: Floats) -> Floats:
     _, span, through = _spans(knots, years)
-    return logs[..., span] - (1 - through) * np.diff(logs, prepend=0.0)[..., span]
+    return logs[..., span] - (1 - through) * _steps(logs)[..., span]
 
 
 def _linear_spot(knots: Floats, logs: Floats, years: Floats) -> Floats:
@@ -45,11 +52,10 @@ def _linear_spot(knots: Floats, logs: Floats, years: Floats) -> Floats:
 
 def _monotone_convex(knots: Floats, logs: Floats, years: Floats) -> Floats:
     """Hagan and West's method, without its floor at 0, since rates can be negative."""
-    straight = _log_linear(knots, logs, years)
     if len(knots) == 1:
-        return straight
+        return _log_linear(knots, logs, years)
     lengths, span, through = _spans(knots, years)
-    means = -np.diff(logs, prepend=0.0) / lengths
+    means = -_steps(logs) / lengths
     inner = (lengths[:-1] * means[..., 1:] + lengths[1:] * means[..., :-1]) / (
         lengths[:-1] + lengths[1:]
     )
@@ -60,7 +66,7 @@ def _monotone_convex(knots: Floats, logs: Floats, years: Floats) -> Floats:
     start = (np.concatenate([first, inner], axis=-1) - means)[..., span]
     end = (np.concatenate([inner, last], axis=-1) - means)[..., span]
     excess = _excess(start, end, np.minimum(through, 1)) + end * np.maximum(through - 1, 0)
-    return np.asarray(straight - excess * lengths[span])
+    return np.asarray(logs[..., span] + ((1 - through) * means[..., span] - excess) * lengths[span])
 
 
 def _excess(start: Floats, end: Floats, x: Floats) -> Floats:

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import Literal
 
 import numpy as np
@@ -36,6 +37,7 @@ class Instrument:
     amounts: Floats
 
 
+@lru_cache(maxsize=256)  # an edit or a drag changes one quote among many
 def instrument(quote: Quote, compounding: int, frequency: int) -> Instrument:
     """What a quote offers. The cost is NaN for a rate of −100% or less."""
     if quote.kind in ("spot", "forward", "zero_price"):

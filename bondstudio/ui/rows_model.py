@@ -54,6 +54,7 @@ class RowsModel(QAbstractTableModel):
         self.gesture: object = None
         self._before: tuple[int, Inputs] | None = None
         self._error: InputError | None = None
+        self._shown_in = binding.style()
 
     def show_inputs(self, inputs: Inputs, error: InputError | None) -> bool:
         """Follow the inputs; true if the shape of the table changed."""
@@ -64,13 +65,18 @@ class RowsModel(QAbstractTableModel):
             f"{h}\n{unit}" if any(units) else h for h, unit in zip(headings, units, strict=True)
         ]
         reshaped = len(rows) != len(self.rows) or headings != self.headings
+        # Qt is slow to paint cells that ask Python for their data, so only changed rows are.
+        stale: Sequence[int] = range(len(rows))
         if reshaped:
             self.beginResetModel()
+        elif (columns, error, self.style) == (self.columns, self._error, self._shown_in):
+            stale = [place for place in stale if rows[place] is not self.rows[place]]
+        self._shown_in = self.style
         self.rows, self.columns, self.headings, self._error = rows, columns, headings, error
         if reshaped:
             self.endResetModel()
-        elif rows:
-            self.dataChanged.emit(self.index(0, 0), self.index(len(rows) - 1, len(columns) - 1))
+        elif stale:
+            self.dataChanged.emit(self.index(stale[0], 0), self.index(stale[-1], len(columns) - 1))
         return reshaped
 
     def rowCount(self, parent: Index = ROOT) -> int:

@@ -85,6 +85,19 @@ def test_dragging_a_curve_point_edits_its_quote(user):
     assert user.session.curve.quotes[3].value == pytest.approx(4.0, abs=0.01)
 
 
+def test_a_table_of_inputs_repaints_the_rows_that_change_and_all_for_a_mark(user):
+    user.go("Curve")
+    grid, repainted = user.field("quotes").grid, []
+    grid.model().dataChanged.connect(lambda top, end: repainted.append((top.row(), end.row())))
+    user.type_cell(grid, 1, 4, "4.75")
+    assert set(repainted) == {(1, 1)}
+    every = (0, grid.model().rowCount() - 1)
+    for text in ("x", "4.75"):
+        repainted.clear()
+        user.type_cell(grid, 1, 4, text)
+        assert every in repainted
+
+
 def test_a_bad_field_greys_the_results_and_stops_export(user):
     user.type(coupon="<b>five")
     assert any("“<b>five” is not a number" in text for text in shown_texts(user))
