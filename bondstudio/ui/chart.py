@@ -9,7 +9,7 @@ import numpy as np
 import pyqtgraph as pg
 from PySide6.QtCore import QCoreApplication, QEvent, QObject, QPointF, QRectF, Qt, Signal
 from PySide6.QtGui import QColor, QMouseEvent, QPainter, QPainterPath, QPainterPathStroker, QPen
-from PySide6.QtWidgets import QGraphicsPathItem, QGraphicsView, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QGraphicsPathItem, QGraphicsScene, QGraphicsView, QVBoxLayout, QWidget
 
 from bondstudio.calculators.report import Chart, Handle, Series
 from bondstudio.core.arrays import Floats, floats
@@ -23,6 +23,24 @@ _GRIP = 12  # pixels within which a handle can be picked up
 _LINE = 2  # pixels wide
 _LARGEST = 1e30  # beyond this Qt's single-precision drawing breaks down
 _NEW_LOOK = (QEvent.Type.PaletteChange, QEvent.Type.StyleChange, QEvent.Type.DevicePixelRatioChange)
+
+
+class _FillsView:
+    """Claims the whole plot: measuring the data whenever Qt asks takes longer than drawing it."""
+
+    getViewBox: Any
+
+    def boundingRect(self) -> QRectF:
+        view = self.getViewBox()
+        return QRectF(view.viewRect()) if isinstance(view, pg.ViewBox) else QRectF()
+
+
+class _Line(_FillsView, pg.PlotCurveItem):  # type: ignore[misc]
+    pass
+
+
+class _Points(_FillsView, pg.ScatterPlotItem):  # type: ignore[misc]
+    pass
 
 
 class ChartView(QWidget):
@@ -41,6 +59,7 @@ class ChartView(QWidget):
         self._styles: list[str] = []
         self._titles = ("", "")
         self._names: Sequence[str] = ()
+        self._steps: list[tuple[int, int]] | None = None
         self._drag: tuple[Handle, object] | None = None
 
         self._plot = pg.PlotWidget(self, enableMenu=False)
@@ -48,6 +67,8 @@ class ChartView(QWidget):
         self._plot.setAcceptDrops(False)
         # Left to itself the scene repaints twice for each change; `_repaint` asks for one.
         self._plot.setViewportUpdateMode(QGraphicsView.ViewportUpdateMode.NoViewportUpdate)
+        # An index would have to be told whenever the bounds of a `_FillsView` change.
+        self._plot.scene().setItemIndexMethod(QGraphicsScene.ItemIndexMethod.NoIndex)
         item = self._plot.getPlotItem()
         item.hideButtons()
         item.showGrid(x=False, y=True, alpha=0.15)
@@ -63,7 +84,7 @@ class ChartView(QWidget):
         for axis in self._axes:
             axis.enableAutoSIPrefix(False)
             axis.setStyle(maxTickLevel=1, maxTextLevel=1, tickLength=4)
-        self._handles = pg.ScatterPlotItem(size=12, antialias=True)
+        self._handles = _Points(size=12, antialias=True)
         self._handles.setZValue(10)
         self._crosshair = pg.InfiniteLine()
         self._crosshair.hide()
@@ -111,7 +132,10 @@ class ChartView(QWidget):
         if self._drag is None:  # the axes hold still under the pointer
             xs, ys = (np.concatenate(values) for values in zip(grips, *extents, strict=True))
             across = _span(xs, 0.02)
-            self._axes[0].setTickSpacing(levels=_whole_steps(*across) if chart.whole_x else None)
+            steps = _whole_steps(*across) if chart.whole_x else None
+            if steps != self._steps:  # or the axis is laid out again for nothing
+                self._steps = steps
+                self._axes[0].setTickSpacing(levels=steps)
             self._view.setRange(xRange=across, yRange=_span(ys, 0.06), padding=0)
         self._repaint()
 
@@ -247,12 +271,12 @@ def _colour(colours: theme.Theme, place: int) -> str:
 
 def _item(style: str, colour: str, density: float) -> Any:
     if style == "points":
-        return pg.ScatterPlotItem(size=9, pen=None, brush=colour, antialias=True)
+        return _Points(size=9, pen=None, brush=colour, antialias=True)
     if style == "bars":
         return pg.BarGraphItem(x=[], height=[], width=1, pen=pg.mkPen(None), brush=colour)
     dashes = Qt.PenStyle.DashLine if style == "dashed" else Qt.PenStyle.SolidLine
     pen = pg.mkPen(colour, width=_LINE * density, style=dashes)
-    item = pg.PlotCurveItem(pen=pen, antialias=True, connect="finite")
+    item = _Line(pen=pen, antialias=True, connect="finite")
     if style == "line":
         item.setSegmentedLineMode("on")  # many times faster than stroking one wide path
     return item
