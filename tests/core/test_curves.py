@@ -173,3 +173,20 @@ def test_real_curves(name, count, last):
             assert np.abs(misses).max() < (1 if method in FITS else 1e-8), (day.day, method)
             worst[method] = max(worst[method], float(np.sqrt(np.mean(misses**2))))
     print(f"\n{name}: worst RMSE in points {worst}")
+
+
+@pytest.mark.parametrize(
+    ("headings", "units", "rows"),
+    [
+        ("Date,1 Yr,5 Yr\n", ",%,%\n", "2023-12-19,4.9,3.9\n2023-12-20,4.88,3.86\n"),
+        ("DATE,DGS10\n", "day,percent\n", "2023-12-19,3.93\n2023-12-20,3.86\n"),
+        ("Term,Rate\n", "(years),(%)\n", "1,4.88\n5,3.86\n"),
+    ],
+)
+def test_a_row_of_units_under_the_headings_changes_no_rate(headings, units, rows):
+    clean, other = (
+        preview(open_text(text, "a"), ReadOptions(), TODAY, silent).into(session_with("curve"))
+        for text in (headings + rows, headings + units + rows)
+    )
+    assert other == clean
+    assert other.curve.quotes[-1].value == 3.86

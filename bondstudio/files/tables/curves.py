@@ -71,7 +71,8 @@ def _at(grid: Grid, place: int) -> CurveSurvey | None:
     line, cells = grid.head[place]
     headings, names = [" ".join(cell.split()) for cell in cells[:200]], layouts.entries()["curves"]
     keys = [layouts.key(heading) for heading in headings]
-    below = grid.head[place + 1][1] if place + 1 < len(grid.head) else []
+    later = (row for _, row in grid.head[place + 1 : place + 5])
+    below = next((row for row in later if re.search(r"\d", "".join(row))), [])  # past any units
     terms = {column: term for column, heading in enumerate(headings) if (term := _term(heading))}
     dated = [
         c
