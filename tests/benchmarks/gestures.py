@@ -7,6 +7,7 @@ import tempfile
 from datetime import date
 from itertools import cycle
 from pathlib import Path
+from time import perf_counter, thread_time
 
 import numpy as np
 from PySide6.QtCore import QSettings, Qt
@@ -50,15 +51,24 @@ CASES = [
 ]
 
 
-def worst(gesture, count=200):
-    """The 95th percentile in ms, with the repaint that follows each gesture."""
+def timed(gesture, count=200):
+    """For each gesture and its repaint, the ms on the clock and on the processor."""
 
     def once():
+        start = np.array([perf_counter(), thread_time()])
         gesture()
         QApplication.processEvents()
         QApplication.processEvents()
+        return (perf_counter(), thread_time()) - start
 
-    return np.percentile([seconds(once)[0] for _ in range(count + 10)][10:], 95) * 1000
+    return np.array([once() for _ in range(count + 10)][10:]) * 1000
+
+
+def show_times(name, times, at_most=None):
+    """The target is for the clock. Far less on the processor means that the machine was busy."""
+    clock, processor = np.percentile(times, 95, axis=0)
+    unit = f"ms; median {np.median(times[:, 0]):.1f}, processor {processor:.1f}"
+    show(name, clock, unit, at_most=at_most)
 
 
 def typing(editor):
@@ -88,19 +98,19 @@ def dragging(tab):
         step = next(steps)
         QTest.mouseMove(chart.canvas, start + type(start)(step, -step))
 
-    before, time = tab.inputs, worst(move)
+    before, times = tab.inputs, timed(move)
     QTest.mouseRelease(chart.canvas, Qt.MouseButton.LeftButton, pos=start)
     assert tab.inputs != before
-    return time
+    return times
 
 
 def in_cell(grid, row, column):
     grid.setCurrentIndex(grid.model().index(row, column))
     grid.edit(grid.currentIndex())
     editor = grid.focusWidget()
-    time = worst(typing(editor), 60)
+    times = timed(typing(editor), 60)
     QTest.keyClick(editor, Qt.Key.Key_Escape)
-    return time
+    return times
 
 
 def asking_why(tab):
@@ -126,41 +136,40 @@ def main():
     window.show()
     gc.freeze()
     press = typing(open_on(window, "bond", {"term": 30.0}).form.editor("yield_"))
-    worst(press, 1000)
+    timed(press, 1000)
     before = memory()
-    worst(press, 10_000)
+    timed(press, 10_000)
     show("Growth of memory over 10,000 edits", memory() - before, "MB", at_most=5)
     for key, field, values in CASES:
         tab, title = open_on(window, key, values), CALCULATORS[key].title
-        show(f"Keystroke, {title}", worst(typing(tab.form.editor(field))), "ms", at_most=33)
+        show_times(f"Keystroke, {title}", timed(typing(tab.form.editor(field))), at_most=33)
         tab.results.open_page("Working")
         QTest.qWait(1500)
-        show("  with the working open", worst(typing(tab.form.editor(field))), "ms", at_most=33)
+        show_times("  with the working open", timed(typing(tab.form.editor(field))), at_most=33)
         tab.results.pages.setCurrentIndex(0)
         if tab.calculator.study:
             show("  “why is theirs different?”", asking_why(tab), "ms", at_most=200)
-    show("Drag, Bond", dragging(open_on(window, "bond", {"term": 30.0})), "ms", at_most=33)
+    show_times("Drag, Bond", dragging(open_on(window, "bond", {"term": 30.0})), at_most=33)
     for method in ("log-linear", "monotone-convex", "svensson"):
         tab = open_on(window, "curve", CURVE | {"interpolation": method})
-        show(f"Drag, Curve, {method}", dragging(tab), "ms", at_most=33)
+        show_times(f"Drag, Curve, {method}", dragging(tab), at_most=33)
 
     flows = (FlowRow(a=-1e5), *(FlowRow(a=float(n % 7 * 10 - 10)) for n in range(9999)))
     tab = open_on(
         window, "time_value", {"mode": "flows", "flows": flows, "proposals": 1, "discount": 0.01}
     )
-    show("Keystroke, 10,000 cash flows", in_cell(tab.form.editor("flows").grid, 3, 0), "ms")
+    show_times("Keystroke, 10,000 cash flows", in_cell(tab.form.editor("flows").grid, 3, 0))
     terms = zip(*(column.tolist() for column in random_bonds(10_000)), strict=True)
     rows = tuple(
         Holding(name=f"Bond {n}", maturity=m, coupon=c, price=p)
         for n, (m, c, p) in enumerate(terms)
     )
     view = open_on(window, "portfolio", {"holdings": rows}).holdings
-    show("Edit, a portfolio of 10,000 rows", in_cell(view, 5, 5), "ms", at_most=100)
+    show_times("Edit, a portfolio of 10,000 rows", in_cell(view, 5, 5), at_most=100)
     bar = view.verticalScrollBar()
-    show(
+    show_times(
         "Scrolling it by a page",
-        worst(lambda: bar.setValue(bar.value() + bar.pageStep())),
-        "ms",
+        timed(lambda: bar.setValue(bar.value() + bar.pageStep())),
         at_most=33,
     )
     window.recovery.close()
