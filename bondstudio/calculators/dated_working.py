@@ -79,6 +79,18 @@ def _days(steps: Steps, inputs: DatedInputs, schedule: Schedule) -> None:
         )
 
 
+def dirty_from_clean(steps: Steps, dirty: float, *figures: str) -> None:
+    """The step that adds the accrued interest A."""
+    words = "You pay the quoted price and the accrued interest."
+    steps.add(words, "P_dirty = P_clean + A", dirty, PER_100, *figures)
+
+
+def clean_from_dirty(steps: Steps, clean: float, *figures: str) -> None:
+    """The step that takes it out."""
+    words = "The quoted price leaves out the accrued interest."
+    steps.add(words, "P_clean = P_dirty - A", clean, PER_100, *figures)
+
+
 def price_equation(steps: Steps, flows: Flows, rate: float, dirty: float, *figures: str) -> None:
     """One bond's dirty price at a yield, by its method, from the engine's own terms."""
     method, pieces = METHODS_BY_CODE[int(flows.method[0])], engine.parts(flows, rate)

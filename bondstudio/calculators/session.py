@@ -38,6 +38,10 @@ class Session(msgspec.Struct, frozen=True, kw_only=True, forbid_unknown_fields=T
             between=in_market(BetweenInputs(), market), callable=in_market(CallableInputs(), market)
         )
 
+    def left_on(self, tab: str) -> Self:
+        """The session as it is saved: to reopen on `tab`, unless it describes a problem."""
+        return self if self.title else self.changed(tab=tab)
+
     def changed(self, **values: Any) -> Self:
         """A copy with new values."""
         return msgspec.structs.replace(self, **values)

@@ -99,7 +99,7 @@ def _from_between(session: Session, day: date) -> Holding:
     return _from_dated(
         inputs,
         day,
-        float(solved.flows.wait[0] + solved.flows.span[0]) / inputs.frequency,
+        float(solved.flows.years[0]),
         kind="tips" if solved.index else "bond",
         index_ratio=solved.index.ratio if solved.index else None,
         face=inputs.face,

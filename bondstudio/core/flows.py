@@ -33,6 +33,11 @@ class Flows(Columns):
     accrued: Floats
     principal_years: Floats  # the `split` method's time to redemption
 
+    @property
+    def years(self) -> Floats:
+        """The time to the last payment."""
+        return (self.wait + self.span) / self.frequency
+
 
 @dataclass(frozen=True)
 class Payments(Columns):

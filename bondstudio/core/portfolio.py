@@ -6,10 +6,9 @@ import numpy as np
 
 from bondstudio.core.arrays import Columns, Floats, Ints, floats, ints
 from bondstudio.core.calls import Options, options_of
-from bondstudio.core.engine import value_at_yield
 from bondstudio.core.flows import payments
 from bondstudio.core.schedule import payment_dates, resolve
-from bondstudio.core.securities import BILL, Priced, Securities, early_endings, price_securities
+from bondstudio.core.securities import BILL, Priced, Securities, dirty_to_worst, price_securities
 
 SHIFT_SIZES = floats([0.0025, 0.005, 0.01, 0.015, 0.02])
 # How far yields move at 2 years or less, and at 10 or more, for a shift of size 1.
@@ -63,8 +62,9 @@ def shifted_values(table: Securities, options: Options, priced: Priced) -> Float
     moved = table.take(rows[live]).changed(price=np.nan, rate=rates.ravel()[live])
     valued = price_securities(moved, Options.of([]))[0]
     calls = options_of(options, rows[live], len(table))
-    for owner, flows in early_endings(moved, calls.take(moved.kind[calls.owner] != BILL)):
-        np.fmin.at(valued.dirty, owner, value_at_yield(flows, moved.rate[owner]).dirty)
+    calls = calls.take(moved.kind[calls.owner] != BILL)
+    # A yield with no price to maturity may still have one to a call.
+    dirty = dirty_to_worst(moved, calls, valued.changed(rate=moved.rate))
     values = np.full(len(rows), np.nan)
-    values[live] = valued.dirty * moved.to_cash
+    values[live] = dirty * moved.to_cash
     return values.reshape(rates.shape)

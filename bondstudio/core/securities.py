@@ -179,6 +179,14 @@ def early_endings(table: Securities, options: Options) -> Iterator[tuple[Ints, F
         yield early.owner[keep], flows.take(keep)
 
 
+def dirty_to_worst(table: Securities, options: Options, priced: Valuation) -> Floats:
+    """The price that guarantees each yield: to maturity, unless a call makes it lower."""
+    found = priced.dirty.copy()
+    for owner, flows in early_endings(table, options):
+        np.fmin.at(found, owner, value_at_yield(flows, priced.rate[owner]).dirty)
+    return found
+
+
 def call_yields(flows: Flows, dirty: Floats) -> Floats:
     """The yield to each call. A loss too steep to solve for is all of the money in one period."""
     rates = value_at_price(flows, dirty).rate

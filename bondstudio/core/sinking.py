@@ -42,7 +42,7 @@ class SinkingFund:
     @property
     def years(self) -> Floats:
         """The time to each repayment."""
-        return (self.flows.wait + self.flows.span) / self.flows.frequency
+        return self.flows.years
 
     @property
     def average_life(self) -> float:

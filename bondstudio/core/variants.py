@@ -18,15 +18,15 @@ from bondstudio.core.arrays import Bools, Floats, Ints, floats, groups, ints
 from bondstudio.core.bills import MEASURES, BillTerm
 from bondstudio.core.calls import Options, options_of
 from bondstudio.core.daycounts import DAY_COUNT_CODES
-from bondstudio.core.engine import value_at_yield
 from bondstudio.core.markets import MARKETS
 from bondstudio.core.methods import METHOD_CODES
-from bondstudio.core.rates import CONTINUOUS
+from bondstudio.core.rates import CONTINUOUS, from_force, to_force
 from bondstudio.core.schedule import Schedule, resolve
 from bondstudio.core.securities import (
     Priced,
     Securities,
     call_yields,
+    dirty_to_worst,
     early_endings,
     price_securities,
 )
@@ -98,7 +98,7 @@ def _varied(
     frequency = chosen("frequency", table.frequency)
     rate = table.rate
     for name, times in COMPOUNDINGS.items():
-        force = times * np.log1p(table.rate / times) if times else table.rate
+        force = to_force(table.rate, times)
         rate = np.where(has("compounding", name), frequency * np.expm1(force / frequency), rate)
     price = np.where(has("quote", "32nds"), ticks.from_ticks(table.price), table.price)
     price = np.where(has("quote", "decimals"), ticks.to_ticks(table.price), price)
@@ -154,15 +154,11 @@ class _Valued:
 
     @cached_property
     def lowest_dirty(self) -> Floats:
-        """The price that guarantees the yield: to maturity, unless a call makes it lower."""
-        found = self.priced.dirty.copy()
-        for owner, flows in early_endings(self.table, self.options):
-            np.fmin.at(found, owner, value_at_yield(flows, self.priced.rate[owner]).dirty)
-        return found
+        return dirty_to_worst(self.table, self.options, self.priced)
 
     def restated(self, compounding: int) -> Floats:
         force = self.table.frequency * np.log1p(self.to_call("worst") / self.table.frequency)
-        return floats(compounding * np.expm1(force / compounding) if compounding else force)
+        return from_force(floats(force), compounding)
 
     def true_yields(self) -> Floats:
         rows = (slice(row, row + 1) for row in range(len(self.table)))
@@ -174,10 +170,9 @@ class _Valued:
         )
 
     def approximate(self) -> Floats:
-        years = (self.flows.wait + self.flows.span) / self.flows.frequency
         return floats(
             yields.approximate_yield(
-                self.table.coupon * 100, self.priced.clean, self.table.redemption, years
+                self.table.coupon * 100, self.priced.clean, self.table.redemption, self.flows.years
             )
         )
 

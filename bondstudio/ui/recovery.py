@@ -71,11 +71,7 @@ class Recovery(QObject):
         if not document.modified:
             self._last = self._writer.submit(_remove, self.draft)
             return
-        session = (
-            document.session
-            if document.session.title
-            else document.session.changed(tab=self._tab())
-        )
+        session = document.session.left_on(self._tab())
         self._last = self._writer.submit(
             self._write, session, Origin(str(document.path or ""), document.digest)
         )

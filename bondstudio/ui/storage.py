@@ -107,9 +107,7 @@ class Storage(QObject):
         session = self._document.session
         try:
             # A described problem keeps the tab that it is about.
-            digest = sessions.save(
-                session if session.title else session.changed(tab=self._tab()), path
-            )
+            digest = sessions.save(session.left_on(self._tab()), path)
         except FileError as error:
             ask(self._window, f"{error} Your work is still here; Save As can put it elsewhere.")
             return False

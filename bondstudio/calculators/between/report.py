@@ -67,7 +67,7 @@ def _yield_figures(solved: BetweenSolution) -> list[Figure]:
         figures += [figure("True yield", rate, PERCENT, tip)] if abs(rate) < 1e300 else []
     if solved.clean > 0:
         figures.append(common.current_yield_figure(inputs.coupon, solved.clean))
-    years = (solved.flows.wait + solved.flows.span) / inputs.frequency
+    years = solved.flows.years
     rough = approximate_yield(inputs.coupon, solved.clean, inputs.redemption, years)
     if solved.clean > 0 and years[0] > 0:
         tip = "The textbook shortcut: average income over average investment."

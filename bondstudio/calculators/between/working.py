@@ -7,7 +7,7 @@ from bondstudio.calculators.common import compounds, risk_steps, tax_step
 from bondstudio.calculators.report import Report
 from bondstudio.calculators.sinking import Sunk
 from bondstudio.calculators.steps import Steps
-from bondstudio.calculators.units import FACTOR, PER_100, PERCENT, RATIO
+from bondstudio.calculators.units import FACTOR, PERCENT, RATIO
 from bondstudio.core.inflation import days_in_month
 
 
@@ -31,21 +31,17 @@ def working(solved: BetweenSolution, sunk: Sunk | None, report: Report) -> Steps
         words = "After t years, this part of a period has gone beyond the coupons paid."
         steps.add(words, "k = m*t - paid", flows.elapsed, FACTOR, "Part of period gone")
     dated_working.accrual(steps, inputs, flows)
-    clean = ("The quoted price leaves out the accrued interest.", "P_clean = P_dirty - A")
     if inputs.solve_for == "price":
         steps.add(
             "The yield for one period.", "i = y/m", solved.rate / inputs.frequency, PERCENT, label
         )
         dated_working.price_equation(steps, flows, solved.rate, solved.dirty, "Dirty price")
-        steps.add(*clean, solved.clean, PER_100, "Clean price")
+        dated_working.clean_from_dirty(steps, solved.clean, "Clean price")
     else:
         if "clean" in inputs.price_is:
-            words = "You pay the quoted price and the accrued interest."
-            steps.add(
-                words, "P_dirty = P_clean + A", solved.dirty, PER_100, "Dirty price", "Clean price"
-            )
+            dated_working.dirty_from_clean(steps, solved.dirty, "Dirty price", "Clean price")
         else:
-            steps.add(*clean, solved.clean, PER_100, "Dirty price", "Clean price")
+            dated_working.clean_from_dirty(steps, solved.clean, "Dirty price", "Clean price")
         if solved.trace:
             steps.iterations(solved.trace, solved.dirty, label)
         else:

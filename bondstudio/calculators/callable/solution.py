@@ -36,7 +36,7 @@ class Endings:
     @property
     def years(self) -> Floats:
         """The time to each ending."""
-        return (self.flows.wait + self.flows.span) / self.flows.frequency
+        return self.flows.years
 
     @property
     def issuers(self) -> Ints:

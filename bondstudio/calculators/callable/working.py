@@ -10,7 +10,7 @@ from bondstudio.calculators.common import compounds, risk_steps, tax_step
 from bondstudio.calculators.report import Report
 from bondstudio.calculators.sinking import Sunk
 from bondstudio.calculators.steps import Steps
-from bondstudio.calculators.units import PER_100, PERCENT
+from bondstudio.calculators.units import PERCENT
 
 
 def _when(solved: CallableSolution, row: int) -> str:
@@ -55,14 +55,7 @@ def working(
         "them all."
     )
     if inputs.solve_for == "yield":
-        steps.add(
-            "You pay the quoted price and the accrued interest.",
-            "P_dirty = P_clean + A",
-            solved.dirty,
-            PER_100,
-            "Clean price",
-            "Dirty price",
-        )
+        dated_working.dirty_from_clean(steps, solved.dirty, "Clean price", "Dirty price")
         steps.say(f"{each} {why_worst(solved)}", "Yield to worst", "Worst date")
         if solved.trace:
             steps.iterations(solved.trace, solved.dirty)
@@ -74,13 +67,7 @@ def working(
             "Worst date",
         )
     dated_working.price_equation(steps, flows.take(worst), rate, solved.dirty, "Dirty price")
-    steps.add(
-        "The quoted price leaves out the accrued interest.",
-        "P_clean = P_dirty - A",
-        solved.clean,
-        PER_100,
-        "Clean price",
-    )
+    dated_working.clean_from_dirty(steps, solved.clean, "Clean price")
     steps.let(paid=inputs.price)
     steps.show(
         "The face value that the money buys at that price.",

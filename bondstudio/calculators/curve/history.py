@@ -9,7 +9,7 @@ from bondstudio.calculators.carry import tidy
 from bondstudio.calculators.curve.inputs import QUOTES, CurveDay, CurveInputs, History, QuoteRow
 from bondstudio.calculators.portfolio.book import price_holdings
 from bondstudio.calculators.portfolio.inputs import PortfolioInputs
-from bondstudio.calculators.portfolio.totals import Totals, currencies
+from bondstudio.calculators.portfolio.totals import currencies, totals_in
 from bondstudio.core.errors import InputError
 from bondstudio.core.schedule import resolve
 from bondstudio.core.securities import BILL, TIPS
@@ -74,17 +74,14 @@ def from_portfolio(inputs: CurveInputs, portfolio: PortfolioInputs) -> tuple[Cur
     held = currencies(book) if book else []
     if book is None or not held:
         raise InputError("", "The portfolio has no holding with a price.")
-    totals, table = (
-        Totals(book, portfolio.currency if portfolio.currency in held else held[0]),
-        book.table,
-    )
+    totals, table = totals_in(book, portfolio.currency, held), book.table
     uncalled = np.array([not row.calls.strip() for row in portfolio.holdings])
     alike = (table.frequency == totals.frequency) | (table.coupon == 0)
     rows = np.flatnonzero(
         totals.rows & uncalled & alike & (table.kind != TIPS) & (table.redemption == 100)
     )
     flows, bill = resolve(table.take(rows)), table.kind[rows] == BILL
-    years = np.where(bill, book.priced.macaulay[rows], (flows.wait + flows.span) / flows.frequency)
+    years = np.where(bill, book.priced.macaulay[rows], flows.years)
     regular = np.flatnonzero(
         (years > 0.02)
         & (years <= 200)

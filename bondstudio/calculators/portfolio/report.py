@@ -8,7 +8,7 @@ import numpy as np
 from bondstudio.calculators.curve.solution import usable_curve
 from bondstudio.calculators.portfolio import holdings, views
 from bondstudio.calculators.portfolio.book import Book, price_holdings
-from bondstudio.calculators.portfolio.totals import Totals, currencies
+from bondstudio.calculators.portfolio.totals import Totals, currencies, totals_in
 from bondstudio.calculators.report import Column, Part, Report, Table
 from bondstudio.calculators.session import Session
 from bondstudio.calculators.steps import Steps
@@ -42,10 +42,7 @@ def report(session: Session) -> Report:
             (),
             ["No holding has a market value on this day: see each row's problem."],
         )
-    totals, day = (
-        Totals(book, inputs.currency if inputs.currency in held else held[0]),
-        inputs.settlement,
-    )
+    totals, day = totals_in(book, inputs.currency, held), inputs.settlement
     figures = [
         f for f in totals.figures() if not isinstance(f.value, float) or math.isfinite(f.value)
     ]

@@ -115,3 +115,8 @@ def currencies(book: Book) -> list[str]:
         return [str(held[0])]
     names, counts = np.unique(held, return_counts=True)
     return [str(name) for name in names[np.argsort(-counts, kind="stable")]]
+
+
+def totals_in(book: Book, wanted: str, held: list[str]) -> Totals:
+    """The totals in the `wanted` currency or, if it is not `held`, in the commonest."""
+    return Totals(book, wanted if wanted in held else held[0])
