@@ -21,7 +21,7 @@ from bondstudio.core.securities.table import Securities
 from bondstudio.files.curves.reading import curves_in
 from bondstudio.files.errors import FileError
 from bondstudio.files.formats import source
-from bondstudio.files.tables.options import Doubt, ReadOptions
+from bondstudio.files.tables.options import Ambiguity, ReadOptions
 
 CurveOn = Callable[[date], Chosen]  # for a settlement day; it may raise InputError
 LEFT_OUT = "Lines left out"
@@ -39,7 +39,7 @@ def open_curve(path: Path, options: ReadOptions, model: HullWhite) -> tuple[Curv
     opened = source.open_file(path, None)
     try:  # its dates need not be written as those of the table of securities are
         read = curves_in(opened, date.today(), ReadOptions())
-    except Doubt:
+    except Ambiguity:
         read = curves_in(opened, date.today(), options)
     meaning, notes = read.meaning, [*read.notes]
     if meaning.basis == "inflation":

@@ -72,7 +72,7 @@ def curves_in(source: Source, today: date, options: ReadOptions) -> Curves:
 def read_curves(
     source: Source, found: CurveSurvey, options: ReadOptions, today: date, progress: Progress
 ) -> Curves:
-    """The curves of a surveyed file; raises FileError, or Doubt."""
+    """The curves of a surveyed file; raises FileError, or Ambiguity."""
     one_a_row = found.terms or found.dates is None
     if one_a_row and found.grid.size - found.grid.empty - found.header > MOST_DAYS:
         raise FileError(f"{source.name} has too many rows for a curve: the limit is {MOST_DAYS:,}.")

@@ -33,7 +33,7 @@ from bondstudio.files.tables.evidence.tally import FileValues
 from bondstudio.files.tables.fields import DESCRIBED, Fields
 from bondstudio.files.tables.layouts import OTHER_PRICE, Survey
 from bondstudio.files.tables.lines import Skipped
-from bondstudio.files.tables.options import Doubt, Progress, ReadOptions, silent
+from bondstudio.files.tables.options import Ambiguity, Progress, ReadOptions, silent
 from bondstudio.files.tables.terms import read_terms
 from bondstudio.files.tables.values import Reader
 from bondstudio.notation.descriptions import read_description
@@ -96,7 +96,7 @@ class Holdings:
 def read_holdings(
     source: Source, found: Survey, options: ReadOptions, today: date, progress: Progress = silent
 ) -> Holdings:
-    """The securities of a table; raises FileError, or Doubt if it can be read in two ways."""
+    """The securities of a table; raises FileError, or Ambiguity if it reads in two ways."""
     layouts.check(found, source.name, bool(options.data.listed))
     places = [place for place, role in enumerate(found.roles) if role]
     body = gather(found.grid, found.header, len(found.roles), places, source.name, progress)
@@ -217,7 +217,7 @@ def _file_values(
     own = next(column for column, _ in reader.numeric if column.heading == cells.heading)
     numbers = np.zeros(len(cells.texts))
     for code, text in enumerate(cells.texts):
-        with suppress(NotationError, Doubt):
+        with suppress(NotationError, Ambiguity):
             numbers[code] = reader.number(own, text, math.inf) if text else 0
     values = numbers[cells.codes] * (1000 if "000" in cells.heading else 1)
     totals = [row for row, line in skipped.items() if line.reason == lines.TOTAL]

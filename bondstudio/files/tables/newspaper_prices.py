@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 
 from bondstudio.files.tables.body import Cells
 from bondstudio.files.tables.layouts import key
-from bondstudio.files.tables.options import Doubt
+from bondstudio.files.tables.options import Ambiguity
 from bondstudio.files.tables.values import Reader
 from bondstudio.notation.style import quoted
 
@@ -46,7 +46,7 @@ def are_ticks(reader: Reader, columns: Sequence[Cells], gap: Callable[[bool], fl
     else:
         suspect = bool(telling) if printed else has_eighths and len(telling) >= 3
     if suspect:
-        raise Doubt(
+        raise Ambiguity(
             reader.name,
             "prices",
             f"in the column {quoted(heading)}, prices such as {quoted(texts[0])} could be decimals "

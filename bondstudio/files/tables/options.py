@@ -35,7 +35,7 @@ class ReadOptions:
     taxed: bool = False  # whether yields after tax are wanted
 
 
-# The answers to each Doubt, with their labels. The key is the option's name and the flag's.
+# The answers to each Ambiguity, with their labels. The key is the option's name and the flag's.
 ANSWERS = {
     "dates": {"day-first": "Day first", "month-first": "Month first"},
     "decimal": {"point": "Decimal point", "comma": "Decimal comma"},
@@ -43,7 +43,7 @@ ANSWERS = {
 }
 
 
-class Doubt(FileError):
+class Ambiguity(FileError):
     """The file can be read in two ways; `option` names what would settle it."""
 
     def __init__(self, name: str, option: str, question: str) -> None:

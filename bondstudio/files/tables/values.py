@@ -16,7 +16,7 @@ from bondstudio.core.conventions.dates import NO_DATE, day_number
 from bondstudio.core.numerics.arrays import Floats, Ints, floats, objects, tidy
 from bondstudio.files.formats.grid import Number
 from bondstudio.files.tables.body import Cells
-from bondstudio.files.tables.options import Doubt, ReadOptions
+from bondstudio.files.tables.options import Ambiguity, ReadOptions
 from bondstudio.notation.dates import CENTURY_START, read_date
 from bondstudio.notation.numbers import is_ambiguous, read_number, undress
 from bondstudio.notation.style import NotationError, Style, quoted
@@ -119,7 +119,7 @@ class Reader:
         if not marks and self.separator == ",":
             marks = {"point"}
         if len(marks) != 1:
-            raise Doubt(
+            raise Ambiguity(
                 self.name,
                 "decimal",
                 f"in the column {quoted(cells.heading)}, the mark in {quoted(text)} could be a "
@@ -190,7 +190,7 @@ class Reader:
             or {usual} - {None}
         )
         if len(found) != 1:
-            raise Doubt(
+            raise Ambiguity(
                 self.name,
                 "dates",
                 f"in the column {quoted(cells.heading)}, {quoted(doubtful[0])} could have the day "

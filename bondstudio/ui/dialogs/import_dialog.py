@@ -26,7 +26,7 @@ from bondstudio.core.conventions.markets import DEFAULT_MARKET, MARKET_NAMES
 from bondstudio.files.errors import FileError
 from bondstudio.files.formats.grid import Source
 from bondstudio.files.imports import Preview, preview
-from bondstudio.files.tables.options import ANSWERS, Doubt, Progress, ReadOptions
+from bondstudio.files.tables.options import ANSWERS, Ambiguity, Progress, ReadOptions
 from bondstudio.notation.dates import read_date
 from bondstudio.notation.style import NotationError
 from bondstudio.ui.base import clock
@@ -241,7 +241,7 @@ class ImportDialog(QDialog):
         self.pages.setTabText(1, f"Skipped ({len(found.skipped):,})")
         self._show_warnings(found)
         self._allow(found.error is None)
-        if isinstance(found.error, Doubt):
+        if isinstance(found.error, Ambiguity):
             question, option = found.error.question, found.error.option
             self._say(
                 f"{question[0].upper()}{question[1:]}. Choose under “{_QUESTIONS[option]}” above.",

@@ -8,7 +8,7 @@ from bondstudio.core.numerics.arrays import Bools, Floats, Ints
 from bondstudio.core.securities.pricing import price_securities
 from bondstudio.core.securities.table import Securities
 from bondstudio.files.tables.fields import Fields
-from bondstudio.files.tables.options import Doubt
+from bondstudio.files.tables.options import Ambiguity
 
 MOST_ROWS_FIT = 0.8  # the share of rows that must bear a reading out
 
@@ -78,7 +78,7 @@ def _column(fields: Fields, role: str, needed: Bools) -> Floats:
     known = set(problems)
     try:
         values = fields.numbers(role)
-    except Doubt:
+    except Ambiguity:
         if needed.any():
             raise
         values = np.full(len(needed), np.nan)
