@@ -11,7 +11,7 @@ import numpy as np
 from bondstudio.core.numerics.arrays import Bools, Floats, Ints
 from bondstudio.files.tables import layouts
 from bondstudio.files.tables.body import Cells
-from bondstudio.files.tables.layouts import Layout, key
+from bondstudio.files.tables.layouts import FileLayout, key
 from bondstudio.files.tables.values import Reader, decimals_shown
 from bondstudio.notation.style import NotationError, quoted
 
@@ -25,7 +25,7 @@ class Fields:
 
     reader: Reader
     columns: Mapping[str, list[Cells]]
-    layout: Layout
+    layout: FileLayout
     rules: Ints
     names: list[str]  # none if the file has no descriptions
     warnings: dict[int, str] = field(default_factory=dict)

@@ -39,7 +39,7 @@ _UNITS = re.compile(
 
 
 @dataclass(frozen=True)
-class Layout:
+class FileLayout:
     """What one known layout needs beyond its headings."""
 
     name: str = ""
@@ -65,7 +65,7 @@ class Survey:
     header: int
     headings: list[str]
     roles: list[str]
-    layout: Layout
+    layout: FileLayout
 
     @property
     def missing(self) -> str | None:
@@ -136,7 +136,7 @@ def roles_of(headings: Sequence[str], body: Sequence[Row] = ()) -> list[str]:
     return roles
 
 
-def _fits(layout: Layout, headings: list[str], roles: list[str], body: list[Row]) -> bool:
+def _fits(layout: FileLayout, headings: list[str], roles: list[str], body: list[Row]) -> bool:
     keys = [key(heading) for heading in headings]
     if not {key(name) for name in layout.has} <= set(keys) or set(layout.lacks) & set(roles):
         return False
@@ -149,8 +149,8 @@ def _at(grid: Grid, header: int, cells: Sequence[str]) -> Survey:
     headings = [" ".join(cell.split()) for cell in cells]
     body = [row for row in grid.head if row[0] > header]
     roles = roles_of(headings, body)
-    layouts = (Layout(**entry) for entry in entries()["layouts"])
-    layout = next((each for each in layouts if _fits(each, headings, roles, body)), Layout())
+    layouts = (FileLayout(**entry) for entry in entries()["layouts"])
+    layout = next((each for each in layouts if _fits(each, headings, roles, body)), FileLayout())
     own = {key(heading): role for heading, role in layout.roles.items()}
     roles = [own.get(key(heading), role) for heading, role in zip(headings, roles, strict=True)]
     if "id" in roles and not {"name", "maturity"} & set(roles):

@@ -14,7 +14,7 @@ from bondstudio.core.securities.table import Securities
 from bondstudio.files.formats.grid import Number
 from bondstudio.files.tables.body import Cells, bare
 from bondstudio.files.tables.fields import Fields
-from bondstudio.files.tables.layouts import Layout
+from bondstudio.files.tables.layouts import FileLayout
 from bondstudio.files.tables.options import ReadOptions
 from bondstudio.notation.descriptions import KIND_RULES
 
@@ -27,7 +27,7 @@ def _number(value: float | None) -> str:
 
 
 def fill_cells(
-    columns: dict[str, list[Cells]], ids: Sequence[str], layout: Layout, options: ReadOptions
+    columns: dict[str, list[Cells]], ids: Sequence[str], layout: FileLayout, options: ReadOptions
 ) -> None:
     """Give each row whose id is listed the cells that say what it is, where they are empty."""
     if not options.data.listed:
