@@ -7,7 +7,7 @@ from bondstudio.calculators.framework import fields
 from bondstudio.calculators.framework.fields import is_one_of
 from bondstudio.calculators.framework.form import Form, Limits, Section
 from bondstudio.calculators.security import families, form
-from bondstudio.calculators.security.inputs import DatedInputs, Quote
+from bondstudio.calculators.security.inputs import DatedInputs, TypedPrice
 from bondstudio.calculators.tax import form as tax_form
 
 
@@ -30,10 +30,10 @@ class BetweenInputs(DatedInputs, frozen=True, kw_only=True):
         return self.has_dates and self.conventions.quoted_to_worst and bool(self.security.calls)
 
     @property
-    def quote(self) -> Quote:
+    def quote(self) -> TypedPrice:
         """The price, unless it is the unknown."""
         price = None if self.solve_for == "price" else self.price
-        return Quote(price, self.price_is, self.takes_worst)
+        return TypedPrice(price, self.price_is, self.takes_worst)
 
     def at_clean(self, price: float) -> Self:
         """The inputs that ask for the yield at this clean price per 100."""

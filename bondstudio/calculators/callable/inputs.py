@@ -17,7 +17,7 @@ from bondstudio.calculators.framework import fields
 from bondstudio.calculators.framework.fields import is_one_of
 from bondstudio.calculators.framework.form import Form, Section
 from bondstudio.calculators.security import families, form
-from bondstudio.calculators.security.inputs import DatedInputs, Quote
+from bondstudio.calculators.security.inputs import DatedInputs, TypedPrice
 from bondstudio.calculators.tax import form as tax_form
 from bondstudio.core.securities.entries import OptionEntry
 from bondstudio.core.securities.security import Security
@@ -56,10 +56,10 @@ class CallableInputs(DatedInputs, frozen=True, kw_only=True):
         return self.amounts == "cash" or self.solve_for == "face"
 
     @property
-    def quote(self) -> Quote:
+    def quote(self) -> TypedPrice:
         """The price, unless it is the unknown."""
         price = None if self.solve_for == "price" else self.price
-        return Quote(price, "clean" + "_cash" * self.price_in_cash, bool(self.security.calls))
+        return TypedPrice(price, "clean" + "_cash" * self.price_in_cash, bool(self.security.calls))
 
     def at_clean(self, price: float) -> Self:
         """The inputs that ask for the yields at this clean price per 100."""

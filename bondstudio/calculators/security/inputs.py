@@ -40,7 +40,7 @@ TYPED_PRICES = {
 }
 
 
-class Quote(NamedTuple):
+class TypedPrice(NamedTuple):
     """The typed price, in a `form` of TYPED_PRICES; None if it follows from a rate."""
 
     price: float | None
@@ -101,7 +101,7 @@ class DatedInputs(Inputs, frozen=True, kw_only=True):
         return self.security.pays.floating
 
     @property
-    def quote(self) -> Quote:
+    def quote(self) -> TypedPrice:
         """How its tab has been given a price."""
         raise NotImplementedError
 
