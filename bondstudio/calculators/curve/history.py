@@ -4,12 +4,12 @@ from bisect import bisect_right
 from collections.abc import Sequence
 from datetime import date
 
-from bondstudio.calculators.curve.inputs import CurveDay, CurveInputs, History, QuoteRow
+from bondstudio.calculators.curve.inputs import CurveInputs, History, HistoryDay, QuoteRow
 from bondstudio.core import market_data
 from bondstudio.core.errors import InputError
 
 
-def curve_day(history: History, day: date, field: str) -> CurveDay:
+def curve_day(history: History, day: date, field: str) -> HistoryDay:
     """The last curve on or before `day`."""
     place = bisect_right(history.days, day, key=lambda row: row.day)
     if not place:
@@ -18,7 +18,7 @@ def curve_day(history: History, day: date, field: str) -> CurveDay:
     return history.days[place - 1]
 
 
-def quotes_on(history: History, row: CurveDay) -> tuple[QuoteRow, ...]:
+def quotes_on(history: History, row: HistoryDay) -> tuple[QuoteRow, ...]:
     """One day's quotes. A forward starts at the term before its own."""
     forward = history.kind == "forward"
     return tuple(
@@ -33,7 +33,7 @@ def of_par_curves(curves: Sequence[market_data.CurveDay]) -> History:
     terms = sorted({term for each in curves for term in each.terms})
     known = (dict(zip(each.terms, each.rates, strict=True)) for each in curves)
     days = (
-        CurveDay(day=each.day, rates=tuple(map(rates.get, terms)))
+        HistoryDay(day=each.day, rates=tuple(map(rates.get, terms)))
         for each, rates in zip(curves, known, strict=True)
     )
     return History(terms=tuple(terms), days=tuple(days))

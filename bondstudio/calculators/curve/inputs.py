@@ -33,7 +33,7 @@ class QuoteRow(Inputs, frozen=True, kw_only=True):
         return self.kind in ("zero_price", "bond_price")
 
 
-class CurveDay(Inputs, frozen=True, kw_only=True):
+class HistoryDay(Inputs, frozen=True, kw_only=True):
     """One day's rates, in the order of the history's terms."""
 
     day: date
@@ -47,7 +47,7 @@ class History(Inputs, frozen=True, kw_only=True, cache_hash=True):
     """
 
     terms: tuple[float, ...] = ()
-    days: tuple[CurveDay, ...] = ()
+    days: tuple[HistoryDay, ...] = ()
     kind: QuoteKind = "par"
     compounding: int = 2
 

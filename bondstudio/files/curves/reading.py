@@ -8,7 +8,7 @@ from datetime import date
 import numpy as np
 
 from bondstudio.calculators.curve import history as histories
-from bondstudio.calculators.curve.inputs import QUOTES, CurveDay, CurveInputs, History, QuoteRow
+from bondstudio.calculators.curve.inputs import QUOTES, CurveInputs, History, HistoryDay, QuoteRow
 from bondstudio.core.conventions import dates
 from bondstudio.core.errors import InputError
 from bondstudio.core.numerics.arrays import Floats, floats
@@ -98,7 +98,7 @@ def read_curves(
     history = History(
         terms=tuple(terms.tolist()),
         days=tuple(
-            CurveDay(day=dates.to_date(day) if day else today, rates=row)
+            HistoryDay(day=dates.to_date(day) if day else today, rates=row)
             for day, row in zip(order, rows, strict=True)
         ),
         kind=kind,
