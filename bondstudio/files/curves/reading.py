@@ -76,7 +76,7 @@ def read_curves(
     one_a_row = found.terms or found.dates is None
     if one_a_row and found.grid.size - found.grid.empty - found.header > MOST_DAYS:
         raise FileError(f"{source.name} has too many rows for a curve: the limit is {MOST_DAYS:,}.")
-    sheet = _Sheet(source, found, options, progress)
+    sheet = _RateRows(source, found, options, progress)
     days = sheet.days(today)
     if found.terms:
         meaning, (terms, by_day) = found.meaning, _across(sheet, days)
@@ -119,7 +119,7 @@ def read_curves(
     return Curves(None, quotes, compounding, sheet.skipped(), notes, meaning, dated)
 
 
-class _Sheet:
+class _RateRows:
     """The rows under a curve's headings: `rates` has a column for each column of rates."""
 
     def __init__(
@@ -216,7 +216,7 @@ class _Sheet:
         )
 
 
-def _across(sheet: _Sheet, days: list[int]) -> tuple[Floats, dict[int, Floats]]:
+def _across(sheet: _RateRows, days: list[int]) -> tuple[Floats, dict[int, Floats]]:
     """The terms, and each day's numbers, of a file with a column for each term."""
     found, name = sheet.found, sheet.reader.name
     seen: dict[float, int] = {}
@@ -246,7 +246,7 @@ def _across(sheet: _Sheet, days: list[int]) -> tuple[Floats, dict[int, Floats]]:
     return terms, by_day
 
 
-def _down(sheet: _Sheet, days: list[int]) -> tuple[Meaning, Floats, dict[int, Floats]]:
+def _down(sheet: _RateRows, days: list[int]) -> tuple[Meaning, Floats, dict[int, Floats]]:
     """The same, and what the numbers mean, of a file with a row for each term."""
     found, cells = sheet.found, sheet.labels[sheet.found.term]
     unit = unit_of(cells.heading)
