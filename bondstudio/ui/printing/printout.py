@@ -34,7 +34,7 @@ _TURNED = {False: QPageLayout.Orientation.Portrait, True: QPageLayout.Orientatio
 
 
 @dataclass
-class _Sheet:
+class _PageRun:
     name: str
     wide: bool
     blocks: list[Block]
@@ -86,13 +86,13 @@ def paint(session: Session, choices: Choices, style: Style, device: QPagedPaintD
     font.setHintingPreference(QFont.HintingPreference.PreferNoHinting)
     rooms = {wide: _room(device, wide) for wide in _TURNED}
     page = Page(rooms[False].width(), font, theme.LIGHT, style, typeset, compact=True)
-    contents, sheets = Contents(page, rooms[True].width(), choices), list[_Sheet]()
+    contents, sheets = Contents(page, rooms[True].width(), choices), list[_PageRun]()
     for problem in counted("Laying out", list(filter(None, map(session.find, choices.ids)))):
         name, filled = " ".join(problem.name[:200].split()), float("inf")
         for item in contents.of(session, problem):
             filled += item.block.height
             if filled > rooms[item.wide].height() or item.wide != sheets[-1].wide:
-                sheets.append(_Sheet(name, item.wide, [item.heading] if item.heading else []))
+                sheets.append(_PageRun(name, item.wide, [item.heading] if item.heading else []))
                 filled = together([*sheets[-1].blocks, item.block]).height
             sheets[-1].blocks.append(item.block)
     device.setPageOrientation(_TURNED[False])
