@@ -53,7 +53,7 @@ def bare(cell: str) -> str:
     return "" if len(text) < 5 and text.lower() in _NOTHING else text.removeprefix("'")
 
 
-class Column:
+class TextColumn:
     """Cells as written: `texts`, and which of them each row holds."""
 
     def __init__(self, cells: Iterable[str] = ()) -> None:
@@ -98,7 +98,7 @@ class Cells:
     @classmethod
     def of(cls, heading: str, cells: Iterable[str]) -> "Cells":
         """Gather a column."""
-        column = cells if isinstance(cells, Column) else Column(cells)
+        column = cells if isinstance(cells, TextColumn) else TextColumn(cells)
         texts, joined = column.texts, "\n".join(["", *column.texts, ""])
         others = joined.encode(errors="replace").translate(None, b"0123456789.,/-")
         if len(others) > len(texts) + 1 or _MARKS_ALONE.search(joined):  # figures need no baring
@@ -132,7 +132,7 @@ class Body:
     """`columns` are by position. `context` is text from the rest of the file, as evidence."""
 
     lines: Ints
-    columns: dict[int, Column]
+    columns: dict[int, TextColumn]
     overlong: dict[int, str]  # what is wrong with each row that has too many cells or letters
     context: str
 
@@ -145,7 +145,7 @@ def gather(
         raise too_many_rows(name)
     places = sorted({0, *wanted})
     pick = itemgetter(*places, 0)  # a tuple even when there is one place
-    columns = {place: Column() for place in places}
+    columns = {place: TextColumn() for place in places}
     lines: list[int] = []
     kept: list[tuple[str, ...]] = []
     overlong: dict[int, str] = {}

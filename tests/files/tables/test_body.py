@@ -4,7 +4,7 @@ from dataclasses import replace
 import pytest
 
 from bondstudio.files.formats import delimited
-from bondstudio.files.tables.body import Cells, Column, bare, gather
+from bondstudio.files.tables.body import Cells, TextColumn, bare, gather
 from bondstudio.files.tables.options import silent
 
 ODD_LINES = ["", ",,", "a,b", "a,b,c,d", '"a,b",c,d', '"a\nb",c,d', "a, b,c", " a,b,c", 'a"b,c,d']
@@ -27,7 +27,7 @@ def test_the_shortcut_for_even_rows_reads_what_the_csv_reader_does(odd, place):
 
 @pytest.mark.parametrize("last", ["1.5", "", "-", ".", "--", " 2", "2\n", "n/a", "'3"])
 def test_a_long_column_with_few_repeats_keeps_every_cell(last):
-    chance, column = random.Random(1), Column()
+    chance, column = random.Random(1), TextColumn()
     cells = [*(str(chance.randrange(10**6) / 100) for _ in range(20_000)), last]
     for start in range(0, len(cells), 1000):
         column.extend(cells[start : start + 1000])
