@@ -19,7 +19,7 @@ _MOST_YIELDS, _MOST_TERMS = 500, 60
 
 
 @dataclass(frozen=True)
-class Stream:
+class BondPayments:
     """The payments, one by one, at `times` in periods."""
 
     times: Floats
@@ -27,12 +27,12 @@ class Stream:
     principal: Floats
 
 
-def stream(bond: LevelBond) -> Stream:
+def stream(bond: LevelBond) -> BondPayments:
     """The bond's payments. A short last period pays the interest that compounds in it."""
     periods = PERPETUAL_YEARS * bond.frequency if bond.kind == "perpetual" else bond.periods
     times = np.minimum(np.arange(1.0, math.ceil(periods) + 1), periods)
     coupons = bond.payment * rates.accumulation(np.diff(times, prepend=0), bond.period_rate)
-    return Stream(times, coupons, np.where(times == periods, bond.principal, 0.0))
+    return BondPayments(times, coupons, np.where(times == periods, bond.principal, 0.0))
 
 
 def tables(solved: BondSolution) -> list[Part[Table]]:
@@ -49,7 +49,7 @@ def tables(solved: BondSolution) -> list[Part[Table]]:
     ]
 
 
-def present_values(bond: LevelBond, flows: Stream) -> Floats:
+def present_values(bond: LevelBond, flows: BondPayments) -> Floats:
     """The value now of each payment."""
     factors = (1 + bond.period_rate) ** -flows.times
     by_year = np.power(1 + bond.rate, -flows.times / bond.frequency) if bond.split else factors
