@@ -15,7 +15,7 @@ RECENT_FILES = 8
 
 
 @dataclass(frozen=True)
-class Choices:
+class UserChoices:
     """The user's preferences."""
 
     theme: str = "system"
@@ -63,14 +63,16 @@ class Preferences(QObject):
         super().__init__(parent)
         self.settings = settings
         try:
-            self.choices = msgspec.json.decode(str(settings.value("choices", "{}")), type=Choices)
+            self.choices = msgspec.json.decode(
+                str(settings.value("choices", "{}")), type=UserChoices
+            )
         except msgspec.DecodeError:
-            self.choices = Choices()
+            self.choices = UserChoices()
         if any(getattr(self.choices, name) not in labels for name, (_, labels) in OPTIONS.items()):
-            self.choices = Choices()
+            self.choices = UserChoices()
         self.style = _style(self.choices)
 
-    def choose(self, choices: Choices) -> None:
+    def choose(self, choices: UserChoices) -> None:
         """Put new preferences in force."""
         self.choices, self.style = choices, _style(choices)
         self.settings.setValue("choices", msgspec.json.encode(choices).decode())
@@ -117,7 +119,7 @@ class Preferences(QObject):
         self.settings.setValue("recent", "\n".join(map(str, paths)))
 
 
-def _style(choices: Choices) -> Style:
+def _style(choices: UserChoices) -> Style:
     locale = QLocale()
     pattern = locale.dateFormat(QLocale.FormatType.ShortFormat)
     day_first = locale.language() != QLocale.Language.C and pattern.find("d") < pattern.find("M")

@@ -9,7 +9,7 @@ from bondstudio.ui.base.preferences import OPTIONS, Preferences
 
 
 class PreferencesDialog(QDialog):
-    """A list for each of the Choices, in `boxes` by name."""
+    """A list for each of the UserChoices, in `boxes` by name."""
 
     def __init__(self, parent: QWidget, preferences: Preferences) -> None:
         super().__init__(parent)
