@@ -27,7 +27,7 @@ from bondstudio.calculators.framework.form import check
 from bondstudio.calculators.framework.problem import Problem
 from bondstudio.calculators.offers.inputs import OfferRow
 from bondstudio.calculators.portfolio.inputs import MOST_HOLDINGS, holding
-from bondstudio.calculators.portfolio.valuation import Block
+from bondstudio.calculators.portfolio.valuation import PricedBlock
 from bondstudio.calculators.security.inputs import DatedInputs
 from bondstudio.calculators.session import Session
 from bondstudio.core.conventions.yield_methods import METHODS
@@ -140,7 +140,7 @@ SOURCES: dict[str, Callable[[Any, date], Trade]] = {
 def _inputs_for(key: str, trade: Trade, day: date, start: Inputs, data: MarketData) -> Inputs:
     """A tab's inputs for a trade that settles on `day`. A curve keeps the quotes of `start`."""
     priced_by_one = trade if trade.price is None else trade.changed(yield_=None)
-    security, block = trade.security, Block([priced_by_one], day, data)
+    security, block = trade.security, PricedBlock([priced_by_one], day, data)
     found, dated = block.priced.found[0], key in ("between", "callable")
     # One that lacks only published figures opens all the same: its tab offers to add them.
     quoted = trade.price is not None or trade.discount_margin is not None

@@ -13,7 +13,7 @@ from bondstudio.calculators.framework.report import Column, Doubt, Figure, Repor
 from bondstudio.calculators.framework.steps import Steps
 from bondstudio.calculators.framework.units import BASIS_POINTS, PER_100, TEXT, YEARS, YEARS_SQUARED
 from bondstudio.calculators.portfolio.totals import Totals
-from bondstudio.calculators.portfolio.valuation import Block, Book
+from bondstudio.calculators.portfolio.valuation import Book, PricedBlock
 from bondstudio.calculators.table_spreads import measured
 from bondstudio.core.numerics.arrays import Floats, Objects
 from bondstudio.core.options.columns import Spreads, has_options, prices_at
@@ -29,7 +29,7 @@ MEAN_OAS = "Average OAS"
 class _Valued:
     """One block on one curve."""
 
-    def __init__(self, block: Block, chosen: Chosen) -> None:
+    def __init__(self, block: PricedBlock, chosen: Chosen) -> None:
         self.chosen, self._table = chosen, block.table
         self.spreads, said = measured(block.table, block.priced, block.currencies.tolist(), chosen)
         self.remarks = np.full(len(block.table), "", dtype=object)
@@ -42,16 +42,16 @@ class _Valued:
         return prices * self._table.to_cash[:, None]
 
 
-_known: WeakKeyDictionary[Block, _Valued] = WeakKeyDictionary()
+_known: WeakKeyDictionary[PricedBlock, _Valued] = WeakKeyDictionary()
 
 
-def _valued(block: Block, chosen: Chosen) -> _Valued:
+def _valued(block: PricedBlock, chosen: Chosen) -> _Valued:
     if (found := _known.get(block)) is None or found.chosen != chosen:
         found = _known[block] = _Valued(block, chosen)
     return found
 
 
-def _each(stage: str, blocks: list[Block], work: Callable[[Block], T]) -> list[T]:
+def _each(stage: str, blocks: list[PricedBlock], work: Callable[[PricedBlock], T]) -> list[T]:
     """The progress inside a block counts as its share of the whole."""
     tell, found = listener.get(), list[T]()
 

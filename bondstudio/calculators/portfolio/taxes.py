@@ -14,7 +14,7 @@ from bondstudio.calculators.framework.steps import Steps
 from bondstudio.calculators.framework.units import PERCENT, TEXT, Unit
 from bondstudio.calculators.portfolio.income import TOTAL
 from bondstudio.calculators.portfolio.totals import Totals
-from bondstudio.calculators.portfolio.valuation import Block, Book
+from bondstudio.calculators.portfolio.valuation import Book, PricedBlock
 from bondstudio.calculators.tax.view import ESTIMATE, yearly_table
 from bondstudio.core.conventions.tax_status import MUNICIPAL, TREASURY, USUAL
 from bondstudio.core.numerics.arrays import BLOCK, Bools
@@ -28,15 +28,15 @@ from bondstudio.core.tax.treatment import statuses
 
 AFTER_TAX, AVERAGE = "After tax", "Average after-tax yield"
 BY_BOND = "Taxable income by bond"
-_known: WeakKeyDictionary[Block, tuple[TaxRates, AfterTax]] = WeakKeyDictionary()
-_unnamed: WeakKeyDictionary[Block, Bools] = WeakKeyDictionary()
+_known: WeakKeyDictionary[PricedBlock, tuple[TaxRates, AfterTax]] = WeakKeyDictionary()
+_unnamed: WeakKeyDictionary[PricedBlock, Bools] = WeakKeyDictionary()
 _FEDERAL = re.compile(
     r"treas|tsy|\b(t|b|u\.?s|us-?t|tii|tips|strips?)\b|states|bill|912[78]|sample"
 )
 _AN_ISSUER = re.compile(r"\b(?!notes?\b|bonds?\b|due\b|years?\b|zero\b)[a-z]{3}")
 
 
-def _other_issuers(block: Block, rows: Sequence[Trade]) -> Bools:
+def _other_issuers(block: PricedBlock, rows: Sequence[Trade]) -> Bools:
     """The rows whose names are not the Treasury's, though a file without markets makes them so."""
     if block not in _unnamed:
         names = ((row.security.name.lower(), row.security.id) for row in rows)
@@ -47,7 +47,7 @@ def _other_issuers(block: Block, rows: Sequence[Trade]) -> Bools:
     return _unnamed[block]
 
 
-def _of_block(block: Block, rates: TaxRates) -> AfterTax:
+def _of_block(block: PricedBlock, rates: TaxRates) -> AfterTax:
     """Kept, so that an edit works out only the rows near it."""
     if (kept := _known.get(block)) is None or kept[0] != rates:
         _known[block] = kept = rates, after_tax(block.table, rates, block.priced.dirty)

@@ -46,7 +46,7 @@ def _problems(rows: Sequence[Trade], columns: tuple[Field, ...]) -> dict[int, st
     return {place: problem[1] for place, problem in found.items() if problem}
 
 
-class Block:
+class PricedBlock:
     """Some consecutive holdings, priced. `notes` has each row's problem, if any."""
 
     def __init__(
@@ -77,7 +77,7 @@ class Block:
             [row.security.conventions.currency[:LONGEST_CURRENCY].strip().upper() for row in rows]
         )
 
-    def part(self, rows: slice) -> "Block":
+    def part(self, rows: slice) -> "PricedBlock":
         """Some of its rows. Ask before anything further has been worked out."""
         part = copy(self)
         for name, held in vars(self).items():
@@ -110,7 +110,7 @@ class Book:
     """All the holdings, priced."""
 
     settlement: date
-    blocks: list[Block]
+    blocks: list[PricedBlock]
     table: Securities
     priced: Priced
     currencies: NDArray[Any]
@@ -172,7 +172,7 @@ def _cut(rows: tuple[Trade, ...]) -> Iterator[tuple[Trade, ...]]:
             start = end
 
 
-_last_blocks: dict[str, dict[tuple[tuple[Trade, ...], date, MarketData], Block]] = {}
+_last_blocks: dict[str, dict[tuple[tuple[Trade, ...], date, MarketData], PricedBlock]] = {}
 
 
 def price_holdings(
@@ -186,7 +186,7 @@ def price_holdings(
     for start in counted("Pricing", range(0, len(new), _AT_ONCE)):
         places = new[start : start + _AT_ONCE]
         parts = [keys[place][0] for place in places]
-        whole = Block(list(chain(*parts)), settlement, data, listed)
+        whole = PricedBlock(list(chain(*parts)), settlement, data, listed)
         for place, some, end in zip(places, parts, accumulate(map(len, parts)), strict=True):
             found[place] = whole.part(slice(end - len(some), end))
     blocks = [block for block in found if block is not None]
