@@ -23,7 +23,7 @@ from bondstudio.core.curves.interpolation import INTERPOLATIONS
 from bondstudio.core.curves.quotes import Quote, instrument
 from bondstudio.core.errors import InputError
 from bondstudio.core.inputs import Inputs
-from bondstudio.core.market_data import CurveDay, MarketData, MissingData, Series
+from bondstudio.core.market_data import CurveDay, MarketData, MissingData, SeriesName
 from bondstudio.core.numerics.arrays import floats
 from bondstudio.core.options.hull_white import MOST_REVERSION, MOST_VOLATILITY, HullWhite
 from bondstudio.notation.style import quoted
@@ -189,7 +189,7 @@ def chosen(
         return Chosen(curve, model, f"the curve of {quoted(source.name)}", source.inputs.day)
     title = f"Treasury {'real ' * real}curve"
     if (day := choice.stored(data, settlement, real)) is None:
-        series: Series = "real_curves" if real else "nominal_curves"
+        series: SeriesName = "real_curves" if real else "nominal_curves"
         when = f" for {settlement} or before" * (settlement < LATEST)
         message = f"No {title} is stored{when}, so there are no spreads."
         raise MissingData("curve_from", message, series, settlement)

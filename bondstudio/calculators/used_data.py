@@ -8,12 +8,12 @@ from dateutil.relativedelta import relativedelta
 
 from bondstudio.calculators.session import Session
 from bondstudio.core.conventions.dates import EARLIEST, LATEST
-from bondstudio.core.market_data import NO_DATA, CurveDay, MarketData, Series, key_of
+from bondstudio.core.market_data import NO_DATA, CurveDay, MarketData, SeriesName, key_of
 from bondstudio.core.securities.security import Security
 
 # Each kind's series, and how many months before its earliest date it can look back: an index
 # lag and a year's inflation, or an FRN's whole life if it has no dated date.
-_NEEDS: dict[str, tuple[Series, int]] = {
+_NEEDS: dict[str, tuple[SeriesName, int]] = {
     "tips": ("us_cpi", 16),
     "linker": ("uk_rpi", 21),
     "frn": ("bills", 25),

@@ -7,8 +7,8 @@ import msgspec
 
 from bondstudio.core.errors import InputError
 
-Series = Literal["us_cpi", "uk_rpi", "bills", "nominal_curves", "real_curves", "listed"]
-TITLES: dict[Series, str] = {
+SeriesName = Literal["us_cpi", "uk_rpi", "bills", "nominal_curves", "real_curves", "listed"]
+TITLES: dict[SeriesName, str] = {
     "us_cpi": "US CPI",
     "uk_rpi": "UK RPI",
     "bills": "13-week bill rates",
@@ -101,6 +101,6 @@ NO_DATA = MarketData()
 class MissingData(InputError):
     """A figure of `series` is needed: that of the month, or the auction, of `day`."""
 
-    def __init__(self, field: str, message: str, series: Series, day: date) -> None:
+    def __init__(self, field: str, message: str, series: SeriesName, day: date) -> None:
         super().__init__(field, message)
         self.series, self.day = series, day

@@ -5,7 +5,7 @@ from datetime import date
 from typing import Any
 
 from bondstudio.core.cashflows.price_indexes import index_levels
-from bondstudio.core.market_data import TITLES, MarketData, Series, key_of
+from bondstudio.core.market_data import TITLES, MarketData, SeriesName, key_of
 
 
 @dataclass(frozen=True)
@@ -13,7 +13,7 @@ class Shelf:
     """A series, or one `market`'s part of the list. `fresh_days` is how old its latest may be."""
 
     title: str
-    series: Series
+    series: SeriesName
     unit: str
     fresh_days: int
     market: str = ""
