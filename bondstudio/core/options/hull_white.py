@@ -20,8 +20,8 @@ _MOST_NODES = 2500
 _SHORTEST = 1 / 400  # years; a day count can leave no time between two days
 MOST_VOLATILITY, MOST_REVERSION = 0.05, 1.0
 
-Grid = tuple[float, int, int]  # the spacing, and the nodes below and above 0
-_TODAY: Grid = (1.0, 0, 0)
+NodeRange = tuple[float, int, int]  # the spacing, and the nodes below and above 0
+_TODAY: NodeRange = (1.0, 0, 0)
 
 
 @dataclass(frozen=True)
@@ -73,12 +73,14 @@ def _faded(speed: float, years: Floats | float) -> Floats:
     return -np.expm1(-speed * floats(years)) / speed if speed > 1e-12 else floats(years)
 
 
-def _states(grid: Grid) -> Floats:
+def _states(grid: NodeRange) -> Floats:
     spacing, below, above = grid
     return spacing * np.arange(-below, above + 1.0)
 
 
-def _chances(model: HullWhite, start: Grid, end: Grid, years: float, drift: float) -> Floats:
+def _chances(
+    model: HullWhite, start: NodeRange, end: NodeRange, years: float, drift: float
+) -> Floats:
     """From each state of `start` to each of `end`."""
     means = _states(start) * math.exp(-model.mean_reversion * years) + drift
     exponents = (_states(end) - means[:, None]) ** 2 / (-2 * model.variance(years))
@@ -88,7 +90,7 @@ def _chances(model: HullWhite, start: Grid, end: Grid, years: float, drift: floa
 
 
 @lru_cache(maxsize=16)
-def _weights(model: HullWhite, start: Grid, end: Grid, years: float) -> Floats:
+def _weights(model: HullWhite, start: NodeRange, end: NodeRange, years: float) -> Floats:
     """From `end` back to `start`: chances under the forward measure, times the state's discount."""
     exposure = model.volatility * float(model.duration(years)[0])
     drift = -exposure * float(model.duration(years)[0]) / 2
@@ -96,7 +98,7 @@ def _weights(model: HullWhite, start: Grid, end: Grid, years: float) -> Floats:
     return np.ascontiguousarray(chances.T * np.exp(-exposure * _states(start)))
 
 
-def _grids(model: HullWhite, times: Floats, gaps: Floats, end: float) -> list[Grid]:
+def _grids(model: HullWhite, times: Floats, gaps: Floats, end: float) -> list[NodeRange]:
     """A grid for each date. Dates with ordinary steps on both sides share one, and its weights."""
     steps, spread = np.sqrt(model.variance(gaps)), np.sqrt(model.variance(times))
     # The error at a kink grows with the volatility, and falls with the cube of the spacing.
