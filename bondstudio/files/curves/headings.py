@@ -9,7 +9,7 @@ from bondstudio.core.numerics.rates import CONTINUOUS
 from bondstudio.notation.style import NotationError, Style
 from bondstudio.notation.tenors import read_tenor
 
-Measure = Literal["spot", "factor", "par", "forward", "instant"]
+CurveMeasure = Literal["spot", "factor", "par", "forward", "instant"]
 OVERNIGHT = 1 / 365
 UNITS = {"month": 12, "week": 52, "day": 365, "year": 1}
 
@@ -21,7 +21,7 @@ class Meaning:
     `basis` is "real" or "inflation" where the rates are not nominal. `scale` makes them percent.
     """
 
-    measure: Measure | None = None
+    measure: CurveMeasure | None = None
     compounding: int | None = None
     basis: str = ""
     scale: float | None = None
@@ -67,7 +67,7 @@ _CODES: list[tuple[str, str, Meaning]] = [
     # Its par yields pay continuously; monthly is the nearest that a bond can.
     (_ECB_KEY.format("py"), r"\1", Meaning("par", 12)),
 ]
-_MEASURES: dict[Measure, str] = {
+_MEASURES: dict[CurveMeasure, str] = {
     "factor": r"discount ?(?:factors?|function|curve)|\bdfs?\b"
     r"|zero(?:[- ]coupon)?(?: bond)? prices?",
     "instant": r"(?:instantaneous|\binst\b)(?: \w+){0,2} (?:forward|fwd)s?",

@@ -8,8 +8,8 @@ from typing import get_args
 from bondstudio.files.curves.headings import (
     BANK_OF_ENGLAND,
     UNITS,
+    CurveMeasure,
     Meaning,
-    Measure,
     meaning_of,
     names_rates,
     series_of,
@@ -45,7 +45,7 @@ class CurveSurvey:
 
 def rank(meaning: Meaning) -> tuple[bool, int]:
     """Lowest for the rates that fix a nominal curve most directly."""
-    return bool(meaning.basis), get_args(Measure).index(meaning.measure or "par")
+    return bool(meaning.basis), get_args(CurveMeasure).index(meaning.measure or "par")
 
 
 def best_of(meanings: Iterable[Meaning], title: Meaning) -> tuple[Meaning, set[Meaning]]:
