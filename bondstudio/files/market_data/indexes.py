@@ -15,9 +15,9 @@ from bondstudio.files.tables.values import looks_like_date
 from bondstudio.notation.dates import MONTHS, date_parts, read_date
 from bondstudio.notation.style import NotationError, quoted
 
-Index = Literal["us_cpi", "uk_rpi"]
+PriceIndexName = Literal["us_cpi", "uk_rpi"]
 _BLS_CODE = "cuur0000sa0"
-_HEADINGS: dict[Index, str] = {
+_HEADINGS: dict[PriceIndexName, str] = {
     "us_cpi": r"cpiaucns|cuur0000sa0|(us)?cpiu?(nsa|index|level)?",
     "uk_rpi": r"chaw|(uk)?rpi(index|level)?",
 }
