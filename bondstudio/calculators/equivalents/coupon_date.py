@@ -1,6 +1,6 @@
 """A bond on a coupon date: an annuity with a sum at its end."""
 
-from bondstudio.calculators.equivalents.entries import Entry, gives, percent
+from bondstudio.calculators.equivalents.entries import KeyEntry, gives, percent
 from bondstudio.calculators.equivalents.time_value import level_payments, times_a_year
 from bondstudio.calculators.framework.report import Step
 from bondstudio.core.textbook.annuities import Annuity
@@ -56,7 +56,7 @@ def equivalents(
     )
 
 
-def _durations(bond: LevelBond) -> list[Entry]:
+def _durations(bond: LevelBond) -> list[KeyEntry]:
     at_par = bond.principal == bond.face and not bond.split
     if not at_par or bond.periods % 1 or bond.frequency > 4 or bond.rate < 0:
         return []

@@ -7,7 +7,7 @@ from datetime import date
 from bondstudio.calculators.framework.report import Step
 
 CALCULATOR, EXCEL = "BA II Plus", "Excel"
-Entry = tuple[str, str]
+KeyEntry = tuple[str, str]
 
 
 def number(value: float) -> str:
@@ -38,7 +38,7 @@ def gives(what: str, value: float, unit: str = "") -> str:
     return f"{what} {shown:z.6f}{unit}" if math.isfinite(shown) else ""
 
 
-def on(device: str, words: str, entries: Sequence[Entry] = ()) -> Step:
+def on(device: str, words: str, entries: Sequence[KeyEntry] = ()) -> Step:
     """The step for one device."""
     return Step(words, device=device, entries=entries)
 

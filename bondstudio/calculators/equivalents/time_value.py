@@ -7,7 +7,7 @@ from itertools import groupby
 from bondstudio.calculators.equivalents.entries import (
     CALCULATOR,
     EXCEL,
-    Entry,
+    KeyEntry,
     gives,
     keyed,
     number,
@@ -37,7 +37,7 @@ def level_payments(
     per_year: float = 1,
     compounding: float | None = None,
     remark: str = "",
-    further: Sequence[Entry] = (),
+    further: Sequence[KeyEntry] = (),
 ) -> list[Step]:
     """Solve for one of the five terms. A rate for a year compounds `compounding` times in it.
 
