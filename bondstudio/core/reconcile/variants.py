@@ -18,7 +18,7 @@ from bondstudio.core.conventions import calendars, dates, thirty_seconds
 from bondstudio.core.conventions.day_counts import DAY_COUNT_CODES
 from bondstudio.core.conventions.markets import MARKETS
 from bondstudio.core.conventions.yield_methods import METHOD_CODES, METHODS_BY_CODE
-from bondstudio.core.numerics.arrays import Bools, Floats, Ints, floats, groups, ints
+from bondstudio.core.numerics.arrays import Bools, Columns, Floats, Ints, floats, ints
 from bondstudio.core.numerics.rates import CONTINUOUS, from_force, to_force
 from bondstudio.core.numerics.rounding import half_up
 from bondstudio.core.pricing import yields
@@ -32,7 +32,6 @@ from bondstudio.core.securities.pricing import (
     Priced,
     call_yields,
     dirty_to_worst,
-    first_yields,
     price_securities,
 )
 from bondstudio.core.securities.table import Securities
@@ -46,6 +45,7 @@ class Change(NamedTuple):
 
 
 Variant = tuple[Change, ...]
+_Settings = Sequence[dict[str, Any]]  # variants, each with its values by axis
 
 TRUNCATED = Change("printed", "truncated")
 LAGS = [Change("lag", sign * days) for days in range(1, 6) for sign in (-1, 1)]
@@ -56,6 +56,8 @@ GILT_EX_DIVIDEND_DAYS = MARKETS["uk-gilt"].ex_dividend_days
 _READINGS = ("measure", "printed")
 _KEPT = -1
 _ANNUAL = np.array([method.basis == "annual" for method in METHODS_BY_CODE])
+_NOT_NOMINAL = np.array([method.basis != "nominal" for method in METHODS_BY_CODE])
+_MISREADINGS = {"32nds": thirty_seconds.from_ticks, "decimals": thirty_seconds.to_ticks}
 
 
 def combined(
@@ -81,14 +83,12 @@ def repriced(price: Floats, change: Change) -> Floats:
     return np.asarray(half_up(price, ROUNDINGS[change.value]))
 
 
-def _column(variants: Sequence[Variant], axis: str, usual: Any, codes: Any = None) -> NDArray[Any]:
-    values = [dict(variant).get(axis) for variant in variants]
+def _column(settings: _Settings, axis: str, usual: Any, codes: Any = None) -> NDArray[Any]:
+    values = [each.get(axis) for each in settings]
     return np.array([usual if v is None else codes[v] if codes else v for v in values])
 
 
-def _varied(
-    table: Securities, variants: Sequence[Variant], which: Ints, dirty_quote: bool
-) -> Securities:
+def _varied(table: Securities, variants: _Settings, which: Ints, dirty_quote: bool) -> Securities:
     """Each row of `table` under the variant that `which` gives it."""
 
     def chosen(axis: str, own: Ints, codes: Any = None) -> Ints:
@@ -108,9 +108,11 @@ def _varied(
     for name, times in COMPOUNDINGS.items():
         if (restated := has("compounding", name)).any():
             rate = np.where(restated, own * np.expm1(to_force(table.rate, times) / own), rate)
-    price = np.where(has("quote", "32nds"), thirty_seconds.from_ticks(table.price), table.price)
-    price = np.where(has("quote", "decimals"), thirty_seconds.to_ticks(table.price), price)
-    price = price + _column(variants, "price", 0.0)[which]
+    price = table.price.copy()
+    for way, misread in _MISREADINGS.items():
+        rows = has("quote", way)
+        price[rows] = misread(price[rows])
+    price += _column(variants, "price", 0.0)[which]
     price = np.where(has("quote", "cash"), price / table.index_ratio, price)
     price = np.where(has("quote", "real"), price * table.index_ratio, price)
     latest, months = table.latest_month, _column(variants, "index_month", 0)[which]
@@ -118,7 +120,8 @@ def _varied(
         other = dates.day_in_month(long_lag.latest_months(table) + months, 1)
         latest = np.where(months, other, latest)
     for name in ROUNDINGS:
-        price = np.where(has("quote", name), repriced(price, Change("quote", name)), price)
+        rows = has("quote", name)
+        price[rows] = repriced(price[rows], Change("quote", name))
     varied = table.changed(
         settlement=settlement,
         latest_month=latest,
@@ -133,6 +136,16 @@ def _varied(
         at_zero = varied.take(dirty).changed(price=np.nan, rate=0.0)
         price[dirty] -= price_securities(at_zero, calls=False)[0].accrued
     return varied.changed(price=price)
+
+
+@dataclass(frozen=True)
+class _Calls(Columns):
+    """The yield to each call date, in order of owner and date."""
+
+    owner: Ints
+    rate: Floats
+    nominal: Floats  # compounded with each coupon
+    at_par: Bools
 
 
 @dataclass(frozen=True)
@@ -155,24 +168,38 @@ class _Valued:
     def term(self) -> BillTerm:
         return BillTerm.of_dates(self.table.settlement, self.table.maturity)
 
+    @cached_property
+    def calls(self) -> _Calls:
+        parts = [_Calls(ints([]), floats([]), floats([]), np.zeros(0, dtype=bool))]
+        for owner, bundle in early_endings(self.table) if len(self.every.scheduled) else ():
+            rates = call_yields(bundle, self.priced.dirty[owner])
+            at_par = np.isclose(bundle.flows.redemption, 100, rtol=1e-12)
+            parts.append(_Calls(owner, rates, bundle.nominal_yields(rates), at_par))
+        return _Calls.join(parts)
+
     def to_call(self, pick: np.ufunc = np.fmin) -> Floats:
         """The yield to the worst date or, with np.fmax, the best."""
         found = self.priced.rate.copy()
-        for owner, bundle in early_endings(self.table):
-            pick.at(found, owner, call_yields(bundle, self.priced.dirty[owner]))
+        pick.at(found, self.calls.owner, self.calls.rate)
+        return found
+
+    def to_first(self, calls: _Calls) -> Floats:
+        found = np.full(len(self.rows), np.nan)
+        owners, firsts = np.unique(calls.owner, return_index=True)
+        found[owners] = calls.rate[firsts]
         return found
 
     @cached_property
     def lowest_dirty(self) -> Floats:
         return dirty_to_worst(self.table, self.priced)
 
-    def restated(self, compounding: int) -> Floats:
-        rates = self.bundle.nominal_yields(self.priced.rate)
-        for owner, bundle in early_endings(self.table):
-            to_call = call_yields(bundle, self.priced.dirty[owner])
-            np.fmin.at(rates, owner, bundle.nominal_yields(to_call))
-        force = self.table.frequency * np.log1p(rates / self.table.frequency)
-        return from_force(floats(force), compounding)
+    @cached_property
+    def force_to_worst(self) -> Floats:
+        rates, frequency = self.priced.rate.copy(), self.every.frequency[self.rows]
+        if (other := _NOT_NOMINAL.take(self.every.method[self.rows])).any():
+            rates[other] = bundle_of(self.every.take(self.rows[other])).nominal_yields(rates[other])
+        np.fmin.at(rates, self.calls.owner, self.calls.nominal)
+        return floats(frequency * np.log1p(rates / frequency))
 
     def apy(self) -> Floats:
         return apy.apy_at_price(self.table, self.priced.rate, self.priced.dirty)
@@ -204,15 +231,20 @@ def _bill_measure(name: str) -> Callable[[_Valued], Floats]:
 
 
 def _restated(compounding: int) -> Callable[[_Valued], Floats]:
-    return lambda v: v.restated(compounding)
+    return lambda v: from_force(v.force_to_worst, compounding)
 
 
-_MEASURES: dict[str, Callable[[_Valued], Floats]] = {
-    "maturity": lambda v: v.priced.rate,
+# Solving for every call date is most of the work, so these share one solution.
+_BY_CALLS: dict[str, Callable[[_Valued], Floats]] = {
     "worst": lambda v: v.to_call(),
     "best": lambda v: v.to_call(np.fmax),
-    "first call": lambda v: first_yields(v.table, v.priced.dirty, "call"),
-    "par call": lambda v: first_yields(v.table, v.priced.dirty, "call", at_par=True),
+    "first call": lambda v: v.to_first(v.calls),
+    "par call": lambda v: v.to_first(v.calls.take(v.calls.at_par)),
+    **{name: _restated(times) for name, times in COMPOUNDINGS.items()},
+}
+_MEASURES: dict[str, Callable[[_Valued], Floats]] = {
+    **_BY_CALLS,
+    "maturity": lambda v: v.priced.rate,
     "current": _Valued.current,
     "approximate": _Valued.approximate,
     "true": _Valued.true_yields,
@@ -221,7 +253,6 @@ _MEASURES: dict[str, Callable[[_Valued], Floats]] = {
     "adjusted": lambda v: (v.lowest_dirty - v.priced.accrued) * v.table.index_ratio,
     "adjusted dirty": lambda v: v.lowest_dirty * v.table.index_ratio,
     "adjusted accrued": lambda v: v.priced.accrued * v.table.index_ratio,
-    **{name: _restated(times) for name, times in COMPOUNDINGS.items()},
     **{name: _bill_measure(name) for name in MEASURES},
     "366": lambda v: _bill_measure("simple_yield")(v) * 366 / 365,
     "apy": lambda v: apy.stated_apy(v.table),
@@ -259,16 +290,19 @@ def figures(
     setup_of = ints([setups.setdefault(part, len(setups)) for part in parts])
     rows, which = np.divmod(np.arange(len(table) * len(setups)), len(setups))
     found = np.full((len(table), len(variants)), np.nan)
+    names = _column([dict(variant) for variant in variants], "measure", measure)
+    wanted = dict.fromkeys(names.tolist())
+    by_calls = [name for name in wanted if name in _BY_CALLS]
     with np.errstate(all="ignore"):
-        varied = _varied(table.take(rows), list(setups), which, dirty_quote)
+        varied = _varied(table.take(rows), [dict(each) for each in setups], which, dirty_quote)
         priced = price_securities(varied, calls=False)[0]
-        codes = {name: code for code, name in enumerate(_MEASURES)}
-        for code, columns in groups(_column(variants, "measure", codes[measure], codes)):
-            live = np.flatnonzero(
-                priced.found & np.isin(np.arange(len(setups)), setup_of[columns])[which]
-            )
+        for together in (by_calls, *([name] for name in wanted if name not in _BY_CALLS)):
+            used = np.zeros(len(setups), dtype=bool)
+            used[setup_of[np.isin(names, together)]] = True
+            live = np.flatnonzero(priced.found & used[which])
             some = _Valued(varied, live, priced.take(live))
-            values = np.full(len(rows), np.nan)
-            values[live] = list(_MEASURES.values())[code](some)
-            found[:, columns] = values.reshape(len(table), -1)[:, setup_of[columns]]
+            for name in together:
+                values, columns = np.full(len(rows), np.nan), names == name
+                values[live] = _MEASURES[name](some)
+                found[:, columns] = values.reshape(len(table), -1)[:, setup_of[columns]]
     return found

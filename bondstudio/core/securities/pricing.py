@@ -111,11 +111,10 @@ def call_yields(bundle: Bundle, dirty: Floats) -> Floats:
     return np.where(np.isneginf(rates), -floats(bundle.frequency), rates)
 
 
-def first_yields(table: Securities, dirty: Floats, right: str, at_par: bool = False) -> Floats:
-    """The yield to each row's first call or put, or its first at 100; NaN if it has none."""
+def first_yields(table: Securities, dirty: Floats, right: str) -> Floats:
+    """The yield to each row's first call or put; NaN if it has none."""
     found = np.full(len(table), np.nan)
     for owner, bundle in early_endings(table, right):
-        rows = np.flatnonzero(np.isclose(bundle.flows.redemption, 100, rtol=1e-12) | (not at_par))
-        owners, firsts = np.unique(owner[rows], return_index=True)
-        found[owners] = call_yields(bundle.take(rows[firsts]), dirty[owners])
+        owners, firsts = np.unique(owner, return_index=True)
+        found[owners] = call_yields(bundle.take(firsts), dirty[owners])
     return found
