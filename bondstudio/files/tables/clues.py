@@ -20,6 +20,7 @@ from bondstudio.core.conventions.dates import (
 from bondstudio.core.conventions.markets import DEFAULT_MARKET, MARKET_CODES, MARKETS, market_column
 from bondstudio.core.numerics.arrays import Bools, Ints, groups, ints
 from bondstudio.core.securities.families import LINKER_KIND
+from bondstudio.core.securities.families.term_deposit import DEPOSIT_MARKETS
 from bondstudio.files.tables import layouts
 from bondstudio.files.tables.body import Cells
 from bondstudio.files.tables.fields import UNSAID, Fields
@@ -114,11 +115,11 @@ def currencies(fields: Fields) -> Cells:
 
 
 def markets(
-    fields: Fields, currency: Cells, codes: Sequence[str], title: str
+    fields: Fields, currency: Cells, codes: Sequence[str], title: str, deposits: Bools
 ) -> tuple[Ints, Bools]:
     """Each row's market, and the rows of which nothing in the row itself tells it.
 
-    `codes` are the rows' CUSIPs or ISINs, if they have any.
+    `codes` are the rows' CUSIPs or ISINs, if they have any. `deposits` are a bank's debt.
     """
     reader, unsaid = fields.reader, ~fields.cells("market").filled
     given = reader.options.market or fields.layout.market
@@ -147,6 +148,9 @@ def markets(
         # A broker's "Treasury 4% 2031" is a gilt in a list of gilts, and a "Corp" may be a city's.
         if usual in _LOOKS_LIKE:
             hinted[hinted == MARKET_CODES[_LOOKS_LIKE[usual]]] = MARKET_CODES[usual]
+        for government, banks in DEPOSIT_MARKETS.items():
+            taken = np.where(hinted == UNSAID, MARKET_CODES[usual], hinted)
+            hinted[deposits & (taken == MARKET_CODES[government])] = MARKET_CODES[banks]
         if (unsaid & (hinted == UNSAID)).any():
             why = f", as the title {quoted(title)} suggests" * (
                 not given and bool(market_hint(title))

@@ -1,16 +1,38 @@
 """Which rows of a table are CDs, and whether each pays at maturity or along the way."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from bondstudio.core.conventions.dates import NO_DATE
 from bondstudio.core.conventions.markets import MARKET_CODES
-from bondstudio.core.numerics.arrays import Floats, Ints
-from bondstudio.core.securities.families import FAMILY_CODES, LEVEL
-from bondstudio.core.securities.families.term_deposit import DEPOSIT_MARKETS, USUALLY_AT_MATURITY
-from bondstudio.files.tables.fields import Fields
+from bondstudio.core.numerics.arrays import Bools, Floats, Ints
+from bondstudio.core.securities.families import FAMILY_CODES, KIND_CODES, LEVEL
+from bondstudio.core.securities.families.term_deposit import (
+    DEPOSIT_KIND,
+    DEPOSIT_MARKETS,
+    USUALLY_AT_MATURITY,
+)
+from bondstudio.files.tables.fields import UNSAID, Fields
+from bondstudio.notation.descriptions import KIND_RULES
 from bondstudio.notation.style import quoted
 
 _ONCE, PAYING, _BOND = (FAMILY_CODES[name] for name in ("at_maturity", "paying_deposit", LEVEL))
+
+
+def said_to_be(fields: Fields) -> Bools:
+    """The rows that are CDs by their kind or description, or by paying at maturity."""
+    described = np.array([rule.kind == DEPOSIT_KIND for rule in KIND_RULES])[fields.rules]
+    if not {"kind", "frequency"} & fields.columns.keys():
+        return described
+    # Faults in these cells are reported when the terms are read.
+    trial = replace(fields, reader=replace(fields.reader, problems={}, notes=[]))
+    usual = np.where(described, KIND_CODES[DEPOSIT_KIND], KIND_CODES["bond"])
+    kind = trial.named("kind", KIND_CODES, usual)
+    once = (kind == KIND_CODES["bond"]) & (trial.named("frequency", {"0": 0}, UNSAID) == 0)
+    if once.any():
+        once &= trial.numbers("coupon") > 0
+    return np.asarray(once | (kind == KIND_CODES[DEPOSIT_KIND]))
 
 
 def with_deposits(

@@ -17,7 +17,7 @@ from bondstudio.core.securities.table import Securities
 from bondstudio.core.securities.tabulate import NONE
 from bondstudio.files.errors import FileError
 from bondstudio.files.formats.grid import Number, Source
-from bondstudio.files.tables import clues, layouts, lines, quotes
+from bondstudio.files.tables import clues, deposits, layouts, lines, quotes
 from bondstudio.files.tables.body import ERROR_CELL, TOO_LONG, Body, Cells, bare, gather
 from bondstudio.files.tables.evidence import (
     amounts,
@@ -148,7 +148,8 @@ def read_holdings(
     codes = ids if re.search("cusip|isin|symbol|identifier", heading, re.I) else []
     fields = Fields(reader, columns, found.layout, rules[keep], names if named else [])
     titles, currency = lines.titles(found), clues.currencies(fields)
-    market, unsure = clues.markets(fields, currency, codes, titles[0].text if titles else "")
+    title = titles[0].text if titles else ""
+    market, unsure = clues.markets(fields, currency, codes, title, deposits.said_to_be(fields))
     settlement, inferred, dated = clues.settlements(fields, market, today)
     table = listed.completed(fields, ids, read_terms(fields, market, settlement))
     with np.errstate(all="ignore"):
@@ -174,6 +175,11 @@ def read_holdings(
         if stated:
             doubts.compare(fields, stated, table, clean_values)
     doubts.note_gaps(fields, table)
+    left_out = [*titles, *skipped.values()]
+    if left_out or {"account", "type"} & columns.keys():
+        from bondstudio.files.tables.accounts import sheltered
+
+        table = sheltered(fields, table, body.lines[keep], left_out)
     progress("Checking", 0.9)
     if named:
         ids = [bare(own) or name for own, name in zip(ids, names, strict=True)]
@@ -190,7 +196,7 @@ def read_holdings(
         reader.problems,
         fields.warnings,
         _file_values(reader, every_value, skipped, clean_values),
-        [*titles, *skipped.values(), *(() if options.sheet else lines.elsewhere(source, found))],
+        [*left_out, *(() if options.sheet else lines.elsewhere(source, found))],
         reader.notes,
         *offered.sizes(fields),
     )

@@ -30,7 +30,8 @@ QUOTES = (
     "discount_rate",
     "discount_margin",
 )
-_REPEATABLE = ("type", OTHER_PRICE, "value", "accrued", "price_date", "minimum", "available")
+_ALL_READ = ("type", "account")  # any of several columns may be the one that tells
+_REPEATABLE = (*_ALL_READ, OTHER_PRICE, "value", "accrued", "price_date", "minimum", "available")
 _MOST_COLUMNS = 2000
 _MAYBE_BOUGHT = ("date", "tradedate")  # beside an amount held, these are days of purchase
 _UNITS = re.compile(
@@ -129,7 +130,7 @@ def roles_of(headings: Sequence[str], body: Sequence[Row] = ()) -> list[str]:
     best = dict(sorted(meant, reverse=True))
     roles = []
     for role, rank in meant:
-        if rank == best[role] or role == "type":
+        if rank == best[role] or role in _ALL_READ:
             roles.append(role)
         else:
             roles.append(OTHER_PRICE if role == "price" and best[role] else "")

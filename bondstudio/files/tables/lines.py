@@ -21,7 +21,7 @@ _TOTAL = re.compile(
     re.I,
 )
 _FIGURE = re.compile(r"[-+($€£ ]*\d[\d.,+/' -]*[%)$€£ ]*")
-TOTAL = "a total"
+TOTAL, ABOVE, NO_SECURITY = "a total", "above the headings", "not a security"
 _SECOND_TABLE = "It belongs to a second table with other columns: put that in a file of its own."
 
 
@@ -49,7 +49,7 @@ def classify(columns: Sequence[Iterable[str]], size: int) -> Ints:
 def titles(found: Survey) -> list[Skipped]:
     """The lines above the headings."""
     return [
-        Skipped(line, "above the headings", ", ".join(filter(None, cells[:3])), _has_terms(cells))
+        Skipped(line, ABOVE, ", ".join(filter(None, cells[:3])), _has_terms(cells))
         for line, cells in found.grid.head
         if line < found.header
     ]
@@ -84,8 +84,10 @@ def sift(
     has_date = np.array(list(map(looks_like_date, maturity.texts)), dtype=bool)[maturity.codes]
     ruled_out = np.array([bool(rule.skip) for rule in KIND_RULES])[rules]
     skipped, headings = {}, {}
+    # A total may have its account before it, and an account is no sign of a security.
+    telling = {p: c for p, c in body.columns.items() if not p or found.roles[p] != "account"}
     for row in np.flatnonzero(~has_date | ruled_out).tolist():
-        cells = {place: bare(column[row]) for place, column in body.columns.items()}
+        cells = {place: bare(column[row]) for place, column in telling.items()}
         texts = [text for text in cells.values() if text]
         roles = set(layouts.roles_of(texts)) - {""} if len(texts) > 1 else set()
         if len(roles) > 1 and ("maturity" in roles or not re.search(r"\d", "".join(texts))):
@@ -150,4 +152,4 @@ def _not_a_security(found: Survey, cells: dict[int, str], maturity: str) -> str 
     is_code = re.fullmatch(r"[\w.-]+", identifier) and (
         len(by_role) > 2 or re.search(r"\d", identifier)
     )
-    return None if is_code and "maturity" in found.roles else "not a security"
+    return None if is_code and "maturity" in found.roles else NO_SECURITY

@@ -180,3 +180,22 @@ def test_spaces_after_commas_do_not_cut_the_headings(batch):
     text = shared("samples/faults/positions-cash-account.csv").read_text()
     plain = batch(text, *SETTLE)
     assert (len(plain.rows), batch(text.replace(",", ", "), *SETTLE).out) == (3, plain.out)
+
+
+@pytest.mark.parametrize(
+    ("heading", "note", "deposit"),
+    [
+        ("name", "UST", "SAMPLE BK CD"),
+        ("name", "UST", "TREASURY BANK CD"),
+        ("kind,market", "bond,us-corporate", "cd,"),
+        ("frequency,market", "2,us-corporate", "at maturity,"),
+    ],
+)
+def test_a_cd_is_never_said_to_be_a_treasury(heading, note, deposit):
+    head, terms = f"{heading},coupon,maturity,dated_date,price\n", "4,2027-06-15,2026-06-15,100\n"
+    alone = imported(f"{head}{deposit},{terms}", None)
+    assert alone.holdings[0].security.market == "us-corporate"
+    assert "us-treasury" not in " ".join(alone.notes)
+    assert "Rows taken as us-corporate by their type, name or currency: 1." in alone.notes
+    both = imported(f"{head}{note},{terms}{deposit},{terms}")
+    assert "Where no market is given" not in " ".join(both.notes)
