@@ -6,6 +6,7 @@ import platform
 import sys
 
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # as in the app, and for the peers too
+os.environ.pop("PYTHONDONTWRITEBYTECODE", None)  # an installed copy has compiled modules
 
 from tests.benchmarks.scale import MISSED
 

@@ -9,7 +9,7 @@ from pathlib import Path
 import numpy as np
 
 from bondstudio.api import price_bonds
-from tests.benchmarks.scale import SETTLEMENT, random_bonds, seconds, show
+from tests.benchmarks.scale import SETTLEMENT, by_turns, random_bonds, seconds, show
 
 SCRIPT = Path(__file__).with_name("quantlib_script.py")
 
@@ -42,9 +42,10 @@ def main():
         batch = ("-m", "bondstudio", "batch", source, "--output", target)
         for differing, name in ((True, "yields that all differ"), (False, "prices alone")):
             write(source, 100_000, differing)
-            ours, _ = seconds(lambda: run(*batch), 7)
+            script = [lambda: run(SCRIPT, source, Path(folder, "theirs.csv"))]
+            ours, times, _ = by_turns(lambda: run(*batch), script * 3)
+            theirs = np.median(times)
             assert ",agrees," not in target.read_text()
-            theirs, _ = seconds(lambda: run(SCRIPT, source, target))
             show(f"100,000 rows, {name}", ours, "s")
             show("  the QuantLib script", theirs, "s")
             show(f"  times faster, {name}", theirs / ours, at_least=12)

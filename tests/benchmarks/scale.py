@@ -18,6 +18,18 @@ def seconds(work, repeats=1):
     return float(np.median(times)), result
 
 
+def by_turns(ours, theirs, each=3):
+    """Our median time, and the time and result of each of `theirs`, with `each` of ours between.
+
+    The machine's speed drifts, and so it drifts for both alike.
+    """
+    own, others = [], []
+    for work in theirs:
+        own += [seconds(ours)[0] for _ in range(each)]
+        others.append(seconds(work))
+    return float(np.median(own)), *zip(*others, strict=True)
+
+
 def show(name, value, unit="", at_least=None, at_most=None):
     target = ""
     if at_least is not None or at_most is not None:

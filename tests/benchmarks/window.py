@@ -50,15 +50,11 @@ def start_up():
 
 def main():
     with tempfile.TemporaryDirectory() as home:
-        # Start-up is timed with compiled modules, as an installed copy has them.
-        usual = {
-            name: value for name, value in os.environ.items() if name != "PYTHONDONTWRITEBYTECODE"
-        }
         screen = (
             ["xvfb-run", "-a", "-s", "-screen 0 1920x1080x24"] if shutil.which("xvfb-run") else []
         )
         command = [*screen, sys.executable, "-m", __name__]
-        if subprocess.call(command, env=usual | {"XDG_CONFIG_HOME": home}):
+        if subprocess.call(command, env=os.environ | {"XDG_CONFIG_HOME": home}):
             MISSED.append("window")
 
 
