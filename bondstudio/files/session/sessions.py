@@ -24,6 +24,7 @@ from bondstudio.core.progress import counted
 from bondstudio.core.tax.rates import NO_TAXES, TaxRates
 from bondstudio.files.disk import read_limited, remove_unfinished, write_whole
 from bondstudio.files.errors import FileError
+from bondstudio.files.session import pieces
 from bondstudio.files.session.version2 import completed
 
 SUFFIX = ".bonds"
@@ -117,7 +118,7 @@ def decode(data: bytes, name: str) -> Session:
 
             stored = msgspec.convert(from_version_1(text), _File)
         else:
-            stored = msgspec.json.decode(text, type=_File)
+            stored = _stored(text)
     except UnicodeError as error:
         raise FileError(f"{name} is not a Bond Studio session: it is not UTF-8 text.") from error
     except RecursionError as error:
@@ -125,6 +126,13 @@ def decode(data: bytes, name: str) -> Session:
     except msgspec.DecodeError as error:
         raise FileError(f"{name} is damaged: {_by_line(_one_line(error), text)}.") from error
     return _session(stored, name)
+
+
+def _stored(text: str) -> _File:
+    if len(text) > pieces.SHORT:
+        with suppress(msgspec.DecodeError):  # the whole text gives the fault's true place
+            return msgspec.convert(pieces.decoded(text), _File)
+    return msgspec.json.decode(text, type=_File)
 
 
 def _session(stored: _File, name: str) -> Session:

@@ -98,7 +98,7 @@ class Storage(QObject):
             session, digest = self._read(path)
             if not self.may_discard():
                 return
-            if path == self._document.path:  # it may just have been saved over
+            if path == self._document.path and self._document.digest != digest:  # saved over
                 session, digest = self._read(path)
         except Cancelled:
             return

@@ -9,7 +9,7 @@ from bondstudio.calculators.framework import pinned
 from bondstudio.calculators.portfolio import inputs as portfolio
 from bondstudio.calculators.session import Session
 from bondstudio.files.errors import FileError
-from bondstudio.files.session import drafts, sessions
+from bondstudio.files.session import drafts, pieces, sessions
 from tests.support import command, read_csv, session_with, table
 
 WORK = session_with("bond", coupon=4.125, yield_=1 / 3).amended("bond", name="État <b>")
@@ -137,3 +137,18 @@ def test_a_long_list_is_saved_and_opened_whole_and_a_fault_keeps_its_place():
     assert sessions.decode(data, "long").inputs("portfolio") == session.inputs("portfolio")
     with pytest.raises(FileError, match=r"holdings\[4050\]"):
         sessions.decode(data.replace(b'"Bond 4050"', b"4050"), "long")
+
+
+def test_a_long_file_that_is_broken_names_the_line():
+    rows = tuple(portfolio.holding(name=f"Bond {n}") for n in range(5000))
+    data = sessions.encode(session_with("portfolio", holdings=rows))
+    assert len(data) > pieces.SHORT
+    line = data[: data.index(b'"Bond 4050"')].count(b"\n") + 1
+    with pytest.raises(FileError, match=f"line {line}"):
+        sessions.decode(data.replace(b'"Bond 4050"', b"Bond"), "long")
+
+
+def test_pieces_add_up_to_the_whole():
+    rows = [{"name": f"é [{n}] {{", "calls": [[n, None]]} for n in range(9000)]
+    whole = {"a": [{"b": {"rows": rows}, "text": "[" * 300_000}, []], "c": 1.5}
+    assert pieces.decoded("\n " + json.dumps(whole, indent=1)) == whole
