@@ -71,7 +71,9 @@ def run(words: list[str]) -> int:
     try:
         return _run(words)
     finally:
+        gc.freeze()  # or else the first collection would look at all that was made meanwhile
         gc.enable()
+        gc.unfreeze()
 
 
 def _run(words: list[str]) -> int:

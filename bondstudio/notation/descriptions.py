@@ -221,7 +221,8 @@ def kind_rule(text: str) -> int:
 def market_hint(text: str) -> str:
     """The market that the issuer's name points to, if any."""
     lower = text[:LONGEST].lower()
-    return next((name for name, search in _market_searches().items() if search(lower)), "")
+    searches = _market_searches() if lower else {}  # compiling them is slow
+    return next((name for name, search in searches.items() if search(lower)), "")
 
 
 def market_of_code(code: str) -> str:

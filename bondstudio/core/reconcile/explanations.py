@@ -59,7 +59,7 @@ _WORST, *_MEASURES = (Change("measure", name) for name in _MEASURE_NAMES)
 _FAR_DAYS = [change for change in variants.LAGS if abs(change.value) > 2]
 # The most rows on which every pair of changes is tried, and every single change.
 _FOR_PAIRS, _FOR_SINGLES = 120, 1000
-_CELLS_AT_ONCE = 2 * BLOCK
+_PRICED_AT_ONCE = 2 * BLOCK + BLOCK // 2
 _ENOUGH_TO_TELL = 10  # rows
 
 
@@ -193,11 +193,11 @@ class _Search:
             columns = [place for place, variant in enumerate(tried) if variant in offered]
             if not columns:
                 continue
-            some, size = [tried[c] for c in columns], max(_CELLS_AT_ONCE // len(columns), 1)
+            some = [tried[c] for c in columns]
+            pricings = len(own) * len(set(map(variants.setup, some)))
             cuts = np.array([TRUNCATED in variant for variant in some])
-            for start in range(0, len(own), size):
+            for part in np.array_split(own, min(-(-pricings // _PRICED_AT_ONCE), len(own))):
                 self.pause()
-                part = own[start : start + size]
                 table = self.table.take(rows[part])
                 values = variants.figures(table, some, "maturity")
                 found[part[:, None], ints(columns)] = evidence.misses(

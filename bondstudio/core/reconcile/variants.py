@@ -274,6 +274,11 @@ _MEASURES: dict[str, Callable[[_Valued], Floats]] = {
 }
 
 
+def setup(variant: Variant) -> Variant:
+    """The changes that call for pricing again; the others only read the result another way."""
+    return tuple(change for change in variant if change.axis not in _READINGS)
+
+
 def figures(
     table: Securities,
     variants: Sequence[Variant],
@@ -286,8 +291,7 @@ def figures(
     are dirty ones.
     """
     setups: dict[Variant, int] = {}
-    parts = (tuple(c for c in variant if c.axis not in _READINGS) for variant in variants)
-    setup_of = ints([setups.setdefault(part, len(setups)) for part in parts])
+    setup_of = ints([setups.setdefault(setup(variant), len(setups)) for variant in variants])
     rows, which = np.divmod(np.arange(len(table) * len(setups)), len(setups))
     found = np.full((len(table), len(variants)), np.nan)
     names = _column([dict(variant) for variant in variants], "measure", measure)

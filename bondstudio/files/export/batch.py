@@ -133,7 +133,7 @@ def _block(
 ) -> str:
     table = holdings.table.take(rows)
     warnings = doubts.of_priced(table, priced, holdings.decimals[rows], warned, problems)
-    flagged = (warnings.keys() | remarks.keys()) - problems.keys()
+    flagged = sorted((warnings.keys() | remarks.keys()) - problems.keys())
     tally.add(table, priced, holdings.currencies[rows], problems, len(flagged))
     ids = _cells(holdings.ids[rows])
     coupons, margin = table.coupon.copy(), [""] * len(table)
@@ -162,13 +162,9 @@ def _block(
         ends = [cells[:-1] for cells in digits.rows(list(map(digits.fixed, columns)))]
     if floats.any():
         ends = [own + rest for own, rest in zip(margin, ends, strict=True)]
-    rows_warned, said = list(flagged), [",,,"] * len(table)
-    texts = [warnings.get(row, "") for row in rows_warned]
-    if remarks:
-        texts = [
-            f"{text} {remarks.get(row, '')}" for row, text in zip(rows_warned, texts, strict=True)
-        ]
-    for row, cell in zip(rows_warned, _cells(list(map(str.strip, texts))), strict=True):
+    said = [",,,"] * len(table)
+    texts = warnings | {row: f"{warnings.get(row, '')} {more}" for row, more in remarks.items()}
+    for row, cell in zip(flagged, _cells([texts[row].strip() for row in flagged]), strict=True):
         said[row] = f",,{cell},"
         # A remark on the spreads or the tax casts no doubt on the yield.
         if reasons[row] == "agrees" and row in warnings:

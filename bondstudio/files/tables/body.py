@@ -60,12 +60,14 @@ class TextColumn:
         self._places: dict[str, int] = defaultdict(count().__next__)
         self._unshared: list[str] = []
         self._codes: list[int] = []
-        self.extend(cells)
+        self.extend(list(cells))
 
-    def extend(self, cells: Iterable[str]) -> None:
+    def extend(self, cells: list[str]) -> None:
         """Add rows. Repeats are not sought in a long column that has had hardly any."""
         if len(self._places) > max(_SHORT_COLUMN, 0.9 * len(self._codes)):
             self._unshared += cells
+        elif cells and cells[0] == cells[-1] and cells.count(cells[0]) == len(cells):
+            self._codes += [self._places[cells[0]]] * len(cells)
         else:
             self._codes += map(self._places.__getitem__, cells)
 
@@ -181,7 +183,7 @@ def gather(
     if len(lines) > MOST_ROWS:
         raise too_many_rows(name)
     for n, column in enumerate(columns.values()):
-        column.extend(map(itemgetter(n), kept))
+        column.extend(list(map(itemgetter(n), kept)))
     around = [*(cells for _, cells in grid.head), *last]
     return Body(
         ints(lines), columns, overlong, "\n".join(c[:2000] for cells in around for c in cells)

@@ -13,7 +13,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from bondstudio.core.conventions.dates import NO_DATE, day_number
-from bondstudio.core.numerics.arrays import Floats, Ints, floats, objects, tidy
+from bondstudio.core.numerics.arrays import Floats, Ints, objects, tidy
 from bondstudio.files.formats.grid import Number
 from bondstudio.files.tables.body import Cells
 from bondstudio.files.tables.options import Ambiguity, ReadOptions
@@ -160,8 +160,9 @@ class Reader:
         largest = next(most for column, most in self.numeric if column is cells)
         if not "".join(cells.texts).encode().translate(None, b"0123456789.-"):
             # Most columns hold plain decimals, and only one such as 1.500 needs thinking about.
+            filled = cells.texts if all(cells.texts) else [text or "nan" for text in cells.texts]
             with suppress(ValueError):
-                values = floats([float(text or "nan") for text in cells.texts])
+                values = np.fromiter(map(float, filled), np.float64, len(filled))
                 size = np.abs(values)
                 for code in np.flatnonzero((size >= 1) & (size <= min(largest / 1000, 1000))):
                     values[code] = self.number(cells, cells.texts[code], largest)
@@ -250,5 +251,8 @@ def looks_like_date(text: str) -> bool:
 
 def decimals_shown(text: str) -> int:
     """How many decimals a number was written with."""
+    _, point, fraction = text.rpartition(".")
+    if point and fraction.isdecimal():
+        return len(fraction)
     found = _DECIMALS.search(text)
     return max(len(found[1]) - int(found[2] or 0), 0) if found else 0
