@@ -16,7 +16,7 @@ def equivalents(question: QuotedBond) -> list[Step]:
     basis = count.removesuffix(" exact")
     basis = basis if basis in BASES else "30/360 Excel"
     try:
-        valued = question.valued(own.changed(day_count=basis, maturity=question.end, options=()))
+        _, valued = question.valued(own.changed(day_count=basis, maturity=question.end, options=()))
     except InputError:
         return []
     value = float((valued.rate if question.finds_yield else valued.clean)[0])

@@ -5,7 +5,7 @@ so a term is named as a cause only if it moves the answer.
 """
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import date
 from typing import Any
 
@@ -26,6 +26,7 @@ from bondstudio.core.conventions.dates import to_date
 from bondstudio.core.conventions.day_counts import DAY_COUNTS
 from bondstudio.core.errors import InputError
 from bondstudio.core.pricing import quoting
+from bondstudio.core.pricing.bundle import Bundle
 from bondstudio.core.pricing.closed_form import Valuation
 from bondstudio.core.securities import rules
 from bondstudio.core.securities.bundling import bundle_of
@@ -53,6 +54,8 @@ class QuotedBond:
     clean: float
     rate: float
     finds_yield: bool
+    # The calculator and Excel mostly see the same plain bond, and ask about it several times.
+    _seen: list[tuple[Security, Bundle, Valuation]] = field(default_factory=list, init=False)
 
     @property
     def answer(self) -> float:
@@ -70,12 +73,18 @@ class QuotedBond:
         rules.check(table)
         return table
 
-    def valued(self, security: Security) -> Valuation:
-        """Another bond, at the same given price or yield."""
+    def valued(self, security: Security) -> tuple[Bundle, Valuation]:
+        """Another bond's payments, and its figures at the same given price or yield."""
+        for seen, bundle, valued in self._seen:
+            if seen == security:
+                return bundle, valued
         bundle = bundle_of(self.table(security))
         if self.finds_yield:
-            return quoting.from_price(bundle, self.clean + float(bundle.accrued[0]))
-        return quoting.from_yield(bundle, self.rate)
+            valued = quoting.from_price(bundle, self.clean + float(bundle.accrued[0]))
+        else:
+            valued = quoting.from_yield(bundle, self.rate)
+        self._seen.append((security, bundle, valued))
+        return bundle, valued
 
     def same(self, one: float, other: float) -> bool:
         """Whether two answers agree to the digits that are shown."""
@@ -123,7 +132,7 @@ def _made_plain(question: QuotedBond, changes: _Changes) -> tuple[Security, floa
         if all(getattr(usual if hasattr(usual, n) else bond, n) == v for n, v in terms.items()):
             continue
         bond = bond.changed(**terms)
-        valued = question.valued(bond)
+        valued = question.valued(bond)[1]
         before, value = value, float((valued.rate if question.finds_yield else valued.clean)[0])
         reasons += [reason] * (not question.same(before, value))
     return bond, value, reasons or ["rounds differently"]
@@ -184,7 +193,7 @@ def _calculator(question: QuotedBond) -> Step:
         else (f"{keyed(question.rate * 100)} [ENTER] [↓] [CPT]", gives("PRI =", value)),
         (
             "[↓] [↓]" if question.finds_yield else "[↓]",
-            gives("AI =", question.valued(bond).accrued[0]),
+            gives("AI =", question.valued(bond)[1].accrued[0]),
         ),
     ]
     words = f"The BOND worksheet, with dates in the US order. {question.verdict(value, reasons)}"
@@ -217,9 +226,10 @@ def _excel(question: QuotedBond) -> Step:
             **_street(question),
         },
     )
-    plain, valued = resolve(question.table(bond)), question.valued(bond)
-    single = bool(plain.in_last_period[0])
+    bundle, valued = question.valued(bond)
+    single = bool(bundle.flows.in_last_period[0])
     if question.finds_yield and single and not last and count in ("ACT/360", "ACT/365"):
+        plain = resolve(question.table(bond))
         gain = (plain.first + plain.redemption) / valued.dirty - 1
         days = (question.end - settles).days
         before, value = value, float((gain * plain.frequency * plain.period_days / days)[0])
