@@ -1,6 +1,7 @@
 """The offers in order of what they leave, and the tax rates at which the first changes."""
 
 from collections import Counter
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -12,20 +13,24 @@ from bondstudio.calculators.portfolio.valuation import Book, price_holdings
 from bondstudio.core.numerics.arrays import Bools, Floats, Ints, floats
 from bondstudio.core.progress import counted
 from bondstudio.core.securities.table import Securities
-from bondstudio.core.tax.after_tax import AfterTax, after_tax
+from bondstudio.core.tax.after_tax import AfterTax, Held, after_tax
 from bondstudio.core.tax.payments import taxed_payments
 from bondstudio.core.tax.rates import TaxRates
 from bondstudio.core.tax.treatment import treatment
 
 HIGHEST = {"income_tax": 60.0, "state_tax": 15.0}  # percent: how far each rate is searched
 LEVEL = 5e-6  # yields this close are the same to the three decimals shown
-_AT_ONCE, _RIVALS = 2000, 12
+_AT_ONCE, _FEW, _RIVALS = 2000, 100, 12
 
 
-def _after_tax(table: Securities, dirty: Floats, rates: TaxRates) -> AfterTax:
+def _taxing(table: Securities, dirty: Floats, rates: TaxRates) -> Callable[[TaxRates], AfterTax]:
+    """What taxes these rows at any rates that have the same guess of inflation."""
+    if len(table) <= _AT_ONCE:  # the payments of more would take much memory to keep
+        return Held(table, dirty, rates).at
     parts = [slice(start, start + _AT_ONCE) for start in range(0, len(table), _AT_ONCE)]
-    taxed = [after_tax(table.take(p), rates, dirty[p]) for p in counted("Taxing", parts)]
-    return AfterTax.join(taxed)
+    return lambda other: AfterTax.join(
+        [after_tax(table.take(p), other, dirty[p]) for p in counted("Taxing", parts)]
+    )
 
 
 @dataclass(frozen=True)
@@ -46,6 +51,7 @@ class Ranking:
     book: Book
     rates: TaxRates
     net: AfterTax
+    taxing: Callable[[TaxRates], AfterTax]
 
     @cached_property
     def accounts(self) -> Bools:
@@ -142,25 +148,35 @@ class Ranking:
         other = rates.state if name == "income_tax" else max(rates.income, rates.gains)
         return max(min(HIGHEST[name], 95 - other * 100), getattr(rates, name) or 0.0)
 
+    def at_other_rates(self, rows: Ints) -> Callable[[TaxRates], Floats]:
+        """What gives the effective yields of these rows."""
+        if len(self.net) <= _FEW:
+            return lambda rates: self.taxing(rates).effective[rows]
+        some = _taxing(self.book.table.take(rows), self.book.priced.dirty[rows], self.rates)
+        return lambda rates: some(rates).effective
+
     def _switch(self, name: str, end: float) -> Switch | None:
-        def leads(rows: Ints, rate: float) -> Floats:
-            """How far each of these rows is ahead of the first."""
-            table, dirty = self.book.table.take(rows), self.book.priced.dirty[rows]
-            net = _after_tax(table, dirty, self.rates.changed(**{name: rate})).effective
+        def leads(yields: Callable[[TaxRates], Floats], rate: float) -> Floats:
+            """How far each row is ahead of the first."""
+            net = yields(self.rates.changed(**{name: rate}))
             return floats(np.nan_to_num(net[1:] - net[0], nan=-1.0))
 
         near, rows = float(getattr(self.rates, name) or 0), self.ranked
-        if end == near or not (passes := (ahead := leads(rows, end)) > LEVEL).any():
+        if end == near:
+            return None
+        ahead = leads(self.at_other_rates(rows), end)
+        if not (passes := ahead > LEVEL).any():
             return None
         # A yield is nearly straight in the rate, which tells the few that can pass first.
         behind = (self.net.effective[rows[1:]] - self.net.effective[rows[0]])[passes]
         first = np.argsort(behind / (behind - ahead[passes]), kind="stable")[:_RIVALS]
         rows = np.append(rows[0], rows[1:][passes][first])
         far, behind, ahead = end, behind[first], ahead[passes][first]
+        rivals = self.at_other_rates(rows)
         for _ in range(12):
             shares = np.where(ahead > 0, behind / (behind - ahead), np.inf)
             rate = near + (far - near) * max(float(shares.min()), 0.0)
-            gaps = leads(rows, rate)
+            gaps = leads(rivals, rate)
             if abs(gaps.max()) < 1e-9:
                 break
             if gaps.max() > 0:
@@ -179,4 +195,6 @@ def rank(inputs: CompareInputs) -> Ranking:
     book = price_holdings(rows, day, inputs.data, COMPARED)
     if not rates.given:
         rates = TaxRates(tax_inflation=rates.tax_inflation)
-    return Ranking(inputs, book, rates, _after_tax(book.table, book.priced.dirty, rates))
+    rates.check()
+    taxing = _taxing(book.table, book.priced.dirty, rates)
+    return Ranking(inputs, book, rates, taxing(rates), taxing)

@@ -13,7 +13,6 @@ from bondstudio.calculators.offers.table import offers_table
 from bondstudio.calculators.portfolio.holdings import NAME, REMARKS, Layout
 from bondstudio.core.conventions.tax_status import TAX_STATUSES
 from bondstudio.core.numerics.arrays import floats, objects
-from bondstudio.core.tax.after_tax import after_tax
 from bondstudio.core.tax.treatment import statuses
 
 RANK, STATUS, OWN, EFFECTIVE = "Rank", "Taxed as", "After tax", "After tax, effective"
@@ -98,10 +97,9 @@ def by_tax_rate(ranking: Ranking) -> Chart:
     passing = [switch.row for switch in ranking.switches]
     shown = list(dict.fromkeys([ranking.best, *passing, *ranking.ranked[:_NAMED].tolist()]))
     rows = np.array(shown[: _NAMED - 1])
-    some, dirty = ranking.book.table.take(rows), ranking.book.priced.dirty[rows]
     rates = floats(np.linspace(0, ranking.highest("income_tax"), 7))
     others = (ranking.rates.changed(income_tax=rate) for rate in rates.tolist())
-    yields = np.array([after_tax(some, each, dirty).effective for each in others]).T * 100
+    yields = np.array(list(map(ranking.at_other_rates(rows), others))).T * 100
     series = [Series(_in_legend(ranking, r), rates, y) for r, y in zip(rows, yields, strict=True)]
     yours = point("Yours", ranking.rates.income * 100, ranking.net.effective[rows[:1]] * 100)
     across = f"{words.tax_name(ranking, 'income_tax').capitalize()} (%)"

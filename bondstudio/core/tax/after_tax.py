@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from bondstudio.core.numerics.arrays import Bools, Columns, Floats, Ints, floats, in_blocks
-from bondstudio.core.pricing.bundle import Bundle
+from bondstudio.core.pricing.bundle import Bundle, DatedPayments
 from bondstudio.core.securities.bundling import bundle_of, early_endings
 from bondstudio.core.securities.families import money_market
 from bondstudio.core.securities.pricing import price_securities
@@ -46,39 +46,62 @@ def after_tax(table: Securities, rates: TaxRates, dirty: Floats | None = None) -
     """
     rates.check()
     prices = price_securities(table, calls=False)[0].dirty if dirty is None else dirty
-    rows = np.flatnonzero(np.isfinite(prices))
-    found = {
-        name: np.zeros(len(table), dtype=bool if kind is Bools else np.int64)
-        if kind is not Floats
-        else np.full(len(table), np.nan)
-        for name, kind in AfterTax.__annotations__.items()
-    }
-    if len(rows):
-        sound, prices = at_guessed_inflation(table.take(rows), rates), prices[rows]
-        with np.errstate(all="ignore"):
-            some = in_blocks(len(rows), lambda at: _of_sound(sound.take(at), prices[at], rates))
-        for name, values in vars(some).items():
-            found[name][rows] = values
-    return AfterTax(**found)
+    return in_blocks(len(table), lambda at: Held(table.take(at), prices[at], rates).at(rates))
 
 
-def _of_sound(table: Securities, dirty: Floats, rates: TaxRates) -> AfterTax:
-    rules, bundle = treatment(table, rates), bundle_of(table)
-    listed = bundle.payments()
+class Held:
+    """Rows at their prices, with the payments that no tax changes, to be taxed at several rates."""
+
+    def __init__(self, table: Securities, dirty: Floats, rates: TaxRates) -> None:
+        """`dirty` is NaN for a bad row. Of `rates`, only the guess of inflation counts."""
+        self._size, self._rows = len(table), np.flatnonzero(np.isfinite(dirty))
+        if len(self._rows):
+            sound = at_guessed_inflation(table.take(self._rows), rates)
+            with np.errstate(all="ignore"):
+                self._sound = _Sound(sound, dirty[self._rows])
+
+    def at(self, rates: TaxRates) -> AfterTax:
+        """The figures of every row."""
+        found = {
+            name: np.zeros(self._size, dtype=bool if kind is Bools else np.int64)
+            if kind is not Floats
+            else np.full(self._size, np.nan)
+            for name, kind in AfterTax.__annotations__.items()
+        }
+        if len(self._rows):
+            with np.errstate(all="ignore"):
+                for name, values in vars(_taxed(self._sound, rates)).items():
+                    found[name][self._rows] = values
+        return AfterTax(**found)
+
+
+class _Sound:
+    """The payments of sound rows to maturity, and to each call that can be the worst."""
+
+    def __init__(self, table: Securities, dirty: Floats) -> None:
+        self.table, self.dirty, self.bundle = table, dirty, bundle_of(table)
+        self.listed = self.bundle.payments()
+        self.calls: list[tuple[Ints, Securities, Bundle, DatedPayments]] = []
+        for owner, calls in early_endings(table):
+            if len(places := _candidates(owner, calls)):
+                owner, calls = owner[places], calls.take(places)
+                assert calls.terms is not None
+                ended = table.take(owner).changed(
+                    called=calls.terms.called, redemption=calls.terms.redemption
+                )
+                self.calls.append((owner, ended, calls, calls.payments()))
+
+
+def _taxed(held: _Sound, rates: TaxRates) -> AfterTax:
+    table, dirty, bundle, listed = held.table, held.dirty, held.bundle, held.listed
+    rules = treatment(table, rates)
     basis = basis_of(table, bundle, listed, dirty, rules)
     paid = taxed(table, listed, dirty, basis, rules, rates)
     rate, effective = net_yields(table, bundle, paid, dirty)
     end = table.maturity.copy()
-    for owner, calls in early_endings(table):
-        if not len(places := _candidates(owner, calls)):
-            continue
-        owner, calls = owner[places], calls.take(places)
-        assert calls.terms is not None
-        ended = table.take(owner).changed(
-            called=calls.terms.called, redemption=calls.terms.redemption
-        )
+    for owner, ended, calls, until_called in held.calls:
         own = dirty[owner], basis.take(owner), rules.take(owner), rates
-        paid = taxed(ended, calls.payments(), *own)
+        paid = taxed(ended, until_called, *own)
         to_call, yearly = net_yields(ended, calls, paid, dirty[owner])
         order = np.lexsort((to_call, owner))
         lowest = order[np.unique(owner[order], return_index=True)[1]]
