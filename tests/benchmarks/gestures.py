@@ -84,9 +84,9 @@ def typing(editor):
     return lambda: QTest.keyClick(editor, next(keys))
 
 
-def keystrokes(name, tab, field):
+def keystrokes(name, tab, editor):
     """From a key to the new cards and figures; then the chart and page that follow them."""
-    press, catch_up = typing(tab.form.editor(field)), tab.results.catch_up
+    press, catch_up = typing(editor), tab.results.catch_up
     usual = tab.results.delay.interval()
     tab.results.delay.setInterval(60_000)  # each step is taken by hand, to time it alone
     show_times(name, timed(press, before=catch_up), at_most=16)
@@ -172,18 +172,18 @@ def main():
     show("Growth of memory over 10,000 edits", memory() - before, "MB", at_most=5)
     for key, field, values in CASES:
         tab, title = open_on(window, key, values), CALCULATORS[key].title
-        keystrokes(f"Keystroke, {title}", tab, field)
+        keystrokes(f"Keystroke, {title}", tab, tab.form.editor(field))
         tab.results.open_page("Working")
         QTest.qWait(1500)
-        keystrokes("  with the working open", tab, field)
+        keystrokes("  with the working open", tab, tab.form.editor(field))
         tab.results.pages.setCurrentIndex(0)
         if tab.calculator.study:
             show("  “why is theirs different?”", asking_why(tab), "ms", at_most=200)
-    # On these tabs the chart and the table are repainted with the key.
-    rate = open_on(window, "compare", {}).editors["income_tax"]
-    show_times("Keystroke, Compare", timed(typing(rate)))
-    income = open_on(window, "ladder", {}).form.editor("income")
-    show_times("Keystroke, Ladder", timed(typing(income)), at_most=16)
+    tab = open_on(window, "ladder", {})
+    keystrokes("Keystroke, Ladder", tab, tab.form.editor("income"))
+    tab = open_on(window, "compare", {})
+    QTest.keyClicks(tab.editors["income_tax"], "24")
+    keystrokes("Keystroke, Compare", tab, tab.editors["income_tax"])
     show_times("Drag, Bond", dragging(open_on(window, "bond", {"term": 30.0})), at_most=33)
     for method in ("log-linear", "monotone-convex", "svensson"):
         tab = open_on(window, "curve", CURVE | {"interpolation": method})

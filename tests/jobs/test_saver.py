@@ -25,6 +25,7 @@ def pay(user, **rates):
 
 
 def column(user, title):
+    user.results.catch_up()
     rows = user.window.tab.holdings.rows
     place = [each.title for each in rows.table.columns].index(title)
     return [rows.text(row, place) for row in range(rows.size)], place

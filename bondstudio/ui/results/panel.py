@@ -26,6 +26,7 @@ from bondstudio.ui.results.notes import Notes
 from bondstudio.ui.results.pages import Pages
 from bondstudio.ui.results.result_models import FiguresModel, ResultsTableModel
 from bondstudio.ui.results.result_views import FiguresView, ResultView
+from bondstudio.ui.results.typed_view import TypedView
 from bondstudio.ui.results.veil import Veil
 
 if TYPE_CHECKING:
@@ -51,7 +52,7 @@ class ResultsPanel(QWidget):
     def __init__(self, make_why: Callable[[], WhyPane] | None = None) -> None:
         super().__init__()
         self._make_why, self._last_table = make_why, ""
-        self._editors: dict[str, tuple[QWidget, Callable[[Table, Style], None]]] = {}
+        self._editors: dict[str, tuple[TypedView, Callable[[Table, Style], None]]] = {}
         self.report: Report | None = None
         self._style = PLAIN
         self.on_screen: list[str] = []  # notes about today, which no export should carry
@@ -170,10 +171,11 @@ class ResultsPanel(QWidget):
         self.halves.setSizes([210, 240])
 
     def show_table_in(
-        self, title: str, view: QWidget, show: Callable[[Table, Style], None]
+        self, title: str, view: TypedView, show: Callable[[Table, Style], None]
     ) -> None:
         """Give one table a view of its own, in which it can be edited."""
         self._editors[title] = view, show
+        view.entered.connect(self.catch_up)
         self.page_stack.addWidget(view)
 
     def offer_answers(self, choose: Callable[[str], None]) -> None:
@@ -263,9 +265,12 @@ class ResultsPanel(QWidget):
         if not hurried or page != self.page_bar.current or page == WHY:
             self.catch_up()
         else:
-            if self.chart.is_dragged:
-                self._behind.remove(self._show_chart)
-                self._show_chart()
+            # What the user is working in cannot wait.
+            editing = page in self._editors and not self._editors[page][0].can_wait()
+            in_use = {self._show_chart: self.chart.is_dragged, self._show_page: editing}
+            for step in filter(in_use.get, in_use):
+                self._behind.remove(step)
+                step()
             if not self.delay.isActive():  # or a held key would put it off for ever
                 self.delay.start()
         self._set_stale(None)

@@ -1,5 +1,7 @@
 """What the result tables that can be typed in share."""
 
+from PySide6.QtCore import Signal
+from PySide6.QtGui import QFocusEvent
 from PySide6.QtWidgets import QAbstractItemDelegate, QWidget
 
 from bondstudio.calculators.framework.report import Table
@@ -12,6 +14,17 @@ class TypedView(ResultView):
     """A subclass gives its `rows`, and says where Enter goes."""
 
     rows: TableModel
+    entered = Signal()
+
+    def can_wait(self) -> bool:
+        """Whether it may show a new table a moment late: never while the user is in it."""
+        focus = self.window().focusWidget()
+        return focus is None or not self.isAncestorOf(focus)
+
+    def focusInEvent(self, event: QFocusEvent) -> None:
+        """Ask for any table that is due, before an editor can open on the old one."""
+        self.entered.emit()
+        super().focusInEvent(event)
 
     def show_table(self, table: Table, style: Style) -> None:
         """Show the Report's table."""

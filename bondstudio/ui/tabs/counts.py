@@ -15,7 +15,7 @@ from bondstudio.ui.base.theme import Theme
 from bondstudio.ui.forms.cell_delegate import CellDelegate
 from bondstudio.ui.forms.editors import Binding
 from bondstudio.ui.results.result_models import ResultsTableModel
-from bondstudio.ui.tabs.typed_view import TypedView
+from bondstudio.ui.results.typed_view import TypedView
 
 
 class CountsModel(ResultsTableModel):

@@ -11,8 +11,8 @@ from bondstudio.ui.base.theme import Theme
 from bondstudio.ui.base.widgets import selected_cells
 from bondstudio.ui.forms.cell_delegate import CellDelegate
 from bondstudio.ui.forms.editors import Binding
+from bondstudio.ui.results.typed_view import TypedView
 from bondstudio.ui.tabs.holdings_model import HoldingsModel
-from bondstudio.ui.tabs.typed_view import TypedView
 
 _NAME_LETTERS, _REMARK_LETTERS = 16, 24  # the least room that these columns are given
 
@@ -42,6 +42,10 @@ class HoldingsView(TypedView):
         self.addAction("Edit", self._edit_current)
         self.addAction("Open in Its Calculator", self.open_current)
         self.addAction("Remove Rows", self.remove_selected)
+
+    def can_wait(self) -> bool:
+        """Nor when it has other rows, or an order that was worked out for them."""
+        return super().can_wait() and self.rows.in_step and not self.rows.deferring
 
     def _spread(self) -> None:
         """The name and the remarks share what the other leading columns leave of the width."""

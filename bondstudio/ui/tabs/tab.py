@@ -43,7 +43,6 @@ class Tab(QWidget):
     refreshed = Signal()
     remarked = Signal(str)
     data_wanted = Signal(object)  # a MissingData
-    hurries = False  # whether an edit shows the figures first, and the chart and table after
 
     def __init__(
         self,
@@ -221,7 +220,7 @@ class Tab(QWidget):
             self.results.on_screen = past_notes(
                 self.calculator.dating, problem.inputs, session.today, style
             )
-            self.results.show_report(report, style, self.hurries and not newly_opened)
+            self.results.show_report(report, style, hurried=not newly_opened)
         except InputError as error:
             self.error = error.with_traceback(None)
             if newly_opened or self.results.report is None:
@@ -242,8 +241,6 @@ class Tab(QWidget):
 
 class CalculatorTab(Tab):
     """The form beside the results."""
-
-    hurries = True
 
     def _arrange(self) -> None:
         form, key = self.calculator.form, self.calculator.key

@@ -24,6 +24,17 @@ def test_a_table_copied_straight_after_a_key_is_the_new_one(user):
     assert "61.7" in QApplication.clipboard().text()
 
 
+def test_a_table_that_can_be_typed_in_is_never_behind_once_it_is_entered(user):
+    user.go("Compare")
+    tab = user.window.tab
+    user.retype(tab.editors["income_tax"], "3")
+    assert "After tax" not in [column.title for column in tab.holdings.rows.table.columns]
+    tab.holdings.setFocus()
+    assert "After tax" in [column.title for column in tab.holdings.rows.table.columns]
+    user.type_cell(tab.holdings, 0, 1, "Renamed")
+    assert "Renamed" in [row.security.name for row in tab.inputs.offers]
+
+
 def test_money_is_in_the_bonds_currency_with_its_digits_a_hover_away(user):
     user.go("Between coupons")
     user.choose(market="UK gilt")

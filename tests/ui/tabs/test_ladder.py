@@ -12,6 +12,7 @@ LOTS, COST = 4, 6
 
 
 def shown(user, column=LOTS):
+    user.results.catch_up()
     rows = user.window.tab.to_buy.rows
     return [rows.cell(row, column) for row in range(rows.size)]
 

@@ -30,6 +30,7 @@ def column(user, title):
 
 
 def cells(user, title):
+    user.results.catch_up()
     rows = user.window.tab.holdings.rows
     return [rows.text(row, column(user, title)) for row in range(rows.size)]
 
