@@ -77,16 +77,20 @@ class Job(QObject):
         """Whether a result is still to come."""
         return self._run is not None
 
-    def start(self, work: Callable[[Progress], object]) -> None:
-        """Begin `work`, which reports through the Progress that it is given."""
+    def start(self, work: Callable[[Progress], object], paint_first: bool = False) -> None:
+        """Begin `work`, which reports through the Progress that it is given.
+
+        With `paint_first` it begins a moment later, as painting beside it takes twice as long.
+        """
         self.cancel()
         self._run = _Run(work)
-        self._run.start()
+        if not paint_first:
+            self._run.start()
         self._timer.start()
 
     def wait(self, seconds: float) -> None:
-        """Finish here and now, if the work takes no longer than this."""
-        if self._run:
+        """Finish here and now, if the work has begun and takes no longer than this."""
+        if self._run and self._run.ident:
             self._run.join(seconds)
             self._look()
 
@@ -98,7 +102,9 @@ class Job(QObject):
 
     def _look(self) -> None:
         run = self._run
-        if run and run.is_alive():
+        if run and run.ident is None:
+            run.start()
+        elif run and run.is_alive():
             self.progressed.emit(*run.stage)
         elif run:
             self.cancel()

@@ -111,9 +111,8 @@ class LateReport(QObject):
             held = layout.listed(session.current.inputs)
             return _Worked(report, arrangement.order(table, held))
 
-        self.job.start(work)
-        if len(self._rows.holdings) <= _WORTH_WAITING_ROWS:
-            self.job.wait(_WAIT_SECONDS)
+        self.job.start(work, paint_first=len(self._rows.holdings) > _WORTH_WAITING_ROWS)
+        self.job.wait(_WAIT_SECONDS)
         if self.job.running:
             self._set_busy(True)
 
