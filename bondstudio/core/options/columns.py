@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from bondstudio.core.curves.curve import Curve
+from bondstudio.core.curves.spreads import ManyOnCurve
 from bondstudio.core.errors import InputError
 from bondstudio.core.numerics.arrays import Bools, Columns, Floats, Ints, floats
 from bondstudio.core.options.adjusted import SHIFT, OptionBond
@@ -46,41 +47,6 @@ class Spreads(Columns):
             column[rows] = getattr(found, name)
 
 
-class _Straight:
-    """The payments of many bonds to maturity, each with a period's growth at its spot rate."""
-
-    def __init__(self, table: Securities, curve: Curve) -> None:
-        bundle = bundle_of(table)
-        listed = bundle.payments()
-        self._owner, self._periods, self._amounts = listed.owner, listed.time, listed.amount
-        self._starts = np.searchsorted(listed.owner, np.arange(len(table)))
-        self._frequency, self._per_year = bundle.frequency, bundle.frequency[listed.owner]
-        self.years = np.maximum(listed.time / self._per_year, 1e-9)
-        self._growth = np.exp(-curve.log_discount(self.years) / (self.years * self._per_year))
-
-    def _values(self, spreads: Floats, move: Floats | float) -> tuple[Floats, Floats]:
-        growth = self._growth + (spreads[self._owner] + move) / self._per_year
-        return self._amounts * np.exp(-self._periods * np.log(growth)), growth
-
-    def dirty(self, spreads: Floats, move: Floats | float = 0.0) -> Floats:
-        """At a spread for each bond, and a move for each payment."""
-        return np.add.reduceat(self._values(spreads, move)[0], self._starts)
-
-    def z_spreads(self, dirty: Floats) -> Floats:
-        """Newton's method on the logarithm of the price, which is convex in the spread."""
-        lowest = -np.minimum.reduceat(self._growth, self._starts) * self._frequency
-        spreads, gaps = np.zeros((2, len(dirty)))
-        for _ in range(60):
-            values, growth = self._values(spreads, 0.0)
-            price = np.add.reduceat(values, self._starts)
-            slope = np.add.reduceat(values * self._periods / growth, self._starts) / self._frequency
-            gaps = np.log(price / dirty)
-            spreads = np.maximum(spreads + gaps * price / slope, (spreads + lowest) / 2)
-            if not (np.abs(gaps) > 1e-9).any():
-                break
-        return np.where((np.abs(gaps) <= 1e-9) & (np.abs(spreads) < 1e3), spreads, np.nan)
-
-
 def has_options(table: Securities) -> Bools:
     """The rows with calls or puts for the model to value."""
     found, rows = np.zeros(len(table), dtype=bool), table.scheduled
@@ -88,11 +54,13 @@ def has_options(table: Securities) -> Bools:
     return found & ~money_market(table) & ~floating(table)
 
 
-def _straights(table: Securities, wanted: Bools, curve: Curve) -> Iterator[tuple[Ints, _Straight]]:
+def _straights(
+    table: Securities, wanted: Bools, curve: Curve
+) -> Iterator[tuple[Ints, ManyOnCurve]]:
     rows = np.flatnonzero(wanted & ~floating(table))
     for start in range(0, len(rows), _PLAIN_AT_ONCE):
         some = rows[start : start + _PLAIN_AT_ONCE]
-        yield some, _Straight(table.take(some), curve)
+        yield some, ManyOnCurve.of(bundle_of(table.take(some)), curve)
 
 
 def _with_options(
