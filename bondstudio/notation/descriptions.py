@@ -68,7 +68,9 @@ KIND_RULES = (
     KindRule(
         r"\b[cru]?mbs\b|\babs\b|\bcmo\b|\btba\b"
         r"|\bgnma|pass[- ]?through|(mortgage|asset)[- ]backed|\bsecuriti[sz]ed\b|\bclo\b"
-        r"|\bremic\b|\bpool ?#",
+        r"|\bremic\b|\bpool ?#|\b(fn(ma)?|fhlmc|fannie|freddie)\b[^|]*\b(pool|pl ?#|gold|pc)\b"
+        r"|(^|\|)(f[ngr]|g2|gn) [a-z]{1,2}\d{4,5}\b|\b(fncl|fnci|fglmc|g2sf|umbs)\b"
+        r"|\b(fnr|fhr|gnr) \d|\b(receivables|rec|owner|mtg|mortgage)( \w+)? tr(ust)? (19|20)\d\d-",
         refuse="A mortgage- or asset-backed security cannot be priced here: it repays at an "
         "unknown pace.",
     ),
@@ -150,7 +152,8 @@ _CODES = {
     "india-government": r"IN\d{10}",
 }
 _MARKETS = {
-    "uk-gilt": r"\bgilts?\b|\bukti?\b|\b(uk|united kingdom)\b.*\b(treas|tsy)"
+    "uk-gilt": r"\bgilts?\b|\bukti?\b|^(t[gnrs]\d\d|t\d\da)\b|\bhm treas"
+    r"|\b(uk|united kingdom)\b.*\b(treas|tsy)"
     r"|^(?!.*\b(u\.?s|united states)\b)(?=.*\b(treas|tsy)).*(index[- ]?linked|\bi/?l\b)",
     "euro-government": r"\b(bunds?|bundes\w+|bobl|schatz|dbr|oat|frtr|bonos|spgb)\b",
     "italy-government": rf"\b(btps?|buoni (\w+ ){{0,2}}(tes\w*|poli\w*))\b"
@@ -175,7 +178,7 @@ DAY = (
     rf"|\b{MONTH}[ -]?\d\d?(?:,? \d{{4}}|-\d{{4}}|'\d\d))"
 )
 _DATE = re.compile(
-    r"(?:\b(?P<dated>dtd|dated|issued?)|\b(?P<call>call(?:able)?|clb)"
+    r"(?:\b(?P<dated>dtd|dated|issued?)|\b(?P<call>call(?:able|ed)?|clb|pre-? ?re(?:funded|fd|f)?)"
     r"|\b(?P<due>due|mat(?:ures|urity|uring)?|mt?d))?(?: date| on| from)?[ :]{0,3}"
     rf"(?P<day>{DAY})"
     r"(?: ?(?:@|at) ?(?P<price>\d{2,3}(?:\.\d+)?)(?![\d%]))?"

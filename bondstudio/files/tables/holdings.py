@@ -180,6 +180,10 @@ def read_holdings(
         from bondstudio.files.tables.accounts import sheltered
 
         table = sheltered(fields, table, body.lines[keep], left_out)
+    if named or "callable" in columns or fields.cells("face").heading != "face":
+        from bondstudio.files.tables.evidence import described
+
+        described.check(fields, table, unsure)
     progress("Checking", 0.9)
     if named:
         ids = [bare(own) or name for own, name in zip(ids, names, strict=True)]
