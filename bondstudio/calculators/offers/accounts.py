@@ -10,7 +10,8 @@ from dateutil.relativedelta import relativedelta
 
 from bondstudio.calculators.offers.inputs import AccountKind, OfferRow
 from bondstudio.core.securities.security import Security
-from bondstudio.notation.quotes.line import TAX_FREE, QuoteLine
+from bondstudio.notation.quotes.line import QuoteLine
+from bondstudio.notation.shelters import SHELTER
 
 
 @dataclass(frozen=True)
@@ -35,7 +36,7 @@ ACCOUNTS: dict[AccountKind, Account] = {
     ),
 }
 _STATUS_WORDS = {
-    "sheltered": TAX_FREE,
+    "sheltered": SHELTER,
     "municipal-out-of-state": r"out.of.state|national (muni|tax)",
     "municipal": r"\bmuni|tax.(free|exempt)",
     "treasury": r"\btreas",

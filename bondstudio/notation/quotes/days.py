@@ -54,7 +54,8 @@ def take_option_texts(line: LineReader) -> dict[str, list[tuple[str, str]]]:
 
     further = rf"(?:[,; ]+{_WHEN} ?@ ?(?:\d{{2,3}}(?:\.\d+)?|par))*"
     words = (
-        r"\b((?:par |next |first )?call(?:able|s)?|clb|put(?:t?able|s)?)(?: date| on| from)?[ :]*"
+        r"\b((?:par |next |first )?call(?:able|ed|s)?|clb|pre-? ?re(?:funded)?"
+        r"|put(?:t?able|s)?)(?: date| on| from)?[ :]*"
     )
     line.take(rf"{words}({entry}{further})", use)
     return found

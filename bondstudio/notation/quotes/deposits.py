@@ -12,16 +12,16 @@ from bondstudio.notation.quotes.reader import LineReader
 _PAYS = {"at": None, "mo": 12, "qu": 4, "se": 2, "an": 1}  # by the first letters
 
 
-def take_deposit_words(line: LineReader) -> bool:
-    """Take how often a CD pays, and tell whether its rate is said to be an APY."""
+def take_deposit_words(line: LineReader, usually_apy: bool) -> bool:
+    """Take how often a CD pays, and tell whether its rate is an APY."""
 
     def pays(match: re.Match[str]) -> str | None:
         return line.put("frequency", _PAYS[match[1][:2]])
 
     often = r"at mat(?:urity)?|monthly|quarterly|semi(?:-?annual(?:ly)?)?|annual(?:ly)?"
     line.take(rf"\b(?:pays |paid )?({often})\b", pays)
-    line.rest, marks = re.subn(r"\bapy\b", "\0" * 3, line.rest)
-    return bool(marks)
+    line.rest, marks = re.subn(r"\b(apy|aer)\b", "\0" * 3, line.rest)
+    return bool(marks) or (usually_apy and not re.search(r"\bgross\b", line.rest))
 
 
 def assume_new_deposit(

@@ -87,6 +87,11 @@ def take_rates_and_prices(line: LineReader, kind: str, no_coupon: bool, usual: M
         by_discount = kind == "bill" and not usual.bill_year and "price" not in line.values
         return (by_discount and line.put("discount_rate", value)) or line.put("yield_", value)
 
+    if not line.style.decimal_comma:
+        line.take(
+            r"(?<![\w.,])(?:(?:price|px|at|@)[ :=]*)?\$?1,(\d{3}\.\d+)",  # for a bond of 1,000
+            lambda match: line.put("price", 1000 + float(match[1])),
+        )
     for name, words in LABELS.items():
         line.take(rf"\b(?:{words})[ :=@$]*({_NUMBER}) ?%?", labelled(name))
     for name, words in LABELS.items():

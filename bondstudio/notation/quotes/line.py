@@ -17,6 +17,7 @@ from bondstudio.core.securities.linked.index_ratios import LONG_LAGGED
 from bondstudio.core.securities.security import Security, Trade
 from bondstudio.notation import descriptions
 from bondstudio.notation.descriptions import MONTH
+from bondstudio.notation.quotes import remarks
 from bondstudio.notation.quotes.days import (
     put_options,
     take_maturity,
@@ -33,14 +34,17 @@ from bondstudio.notation.quotes.figures import (
 )
 from bondstudio.notation.quotes.listed import fill_from_lists
 from bondstudio.notation.quotes.reader import LineReader
+from bondstudio.notation.quotes.savings import deposit_market, is_deposit, not_a_bond
+from bondstudio.notation.shelters import SHELTER
 from bondstudio.notation.style import Style
 
 LONGEST = 300
-TAX_FREE = r"\b(?:isa|roth ira|tfsa)\b"
+_PERSON = r"\b(Ira|Isa|Roth) (?!Ira)[A-Z][a-z]"
+_DIRTY = r"\b(?:dirty|full(?= p)|invoice|all.in|incl\w* accrued|with accrued)\b"
 _JOINS = (" of ", " and ")
 _FILLER = re.compile(
     r"\b(an?(?= (discount|price|yield|rate|coupon))|discount(?= of)|with|paying|percent)\b"
-    r"|\b(buy|bought|bot|sell|sold|short|of|due|at|for|on|from|par|face|bid|and|matur\w+)\b|[@,;:|$£€¥₹%]"
+    r"|\b(buy|bought|bot|sell|sold|short|of|due|at|for|on|from|par|face|bid|and|matur\w+)\b(?!&)|[@,;:|$£€¥₹%]"
 )
 
 
@@ -49,6 +53,7 @@ class QuoteLine:
     """A trade, with what was `read` for each of its fields and what was `assumed` of some.
 
     `unread` are the numbers that found no meaning; `refusal` says why it cannot be priced at all.
+    `doubts` are what its words say against its figures.
     """
 
     trade: Trade
@@ -57,6 +62,8 @@ class QuoteLine:
     unread: list[str]
     refusal: str = ""
     to_maturity: bool = False  # its yield is said not to be the one to worst
+    doubts: tuple[str, ...] = ()
+    dirty: float | None = None  # its price as written, if that includes accrued interest
 
 
 def read_quote_line(
@@ -70,7 +77,13 @@ def read_quote_line(
         "’", "'"
     )
     lower = "".join(letter.lower()[0] for letter in text)
+    if refusal := not_a_bond(text):
+        return QuoteLine(Trade(settlement=today), {}, {}, [], refusal)
     line = LineReader(text, style, today, lower)
+    if (sheltered := re.search(SHELTER, lower)) and not re.search(_PERSON, text):
+        line.values["tax"], line.read["tax"] = "sheltered", sheltered[0].upper()
+        if re.search(r"\d", sheltered[0]):  # 401k is no amount; other words stay in the name
+            line.rest = lower.replace(sheltered[0], "\0" * len(sheltered[0]))
     line.take(
         r"\b(?:[a-z]{2}[a-z\d]{9}\d|\d{3}[a-z\d]{5}\d)\b", lambda m: line.put("id", m[0].upper())
     )
@@ -81,6 +94,9 @@ def read_quote_line(
     )
     rule = descriptions.KIND_RULES[descriptions.kind_rule(issuer)]
     kind = "bill" if re.search(r"^b \d|\bbill\b", issuer) and not rule.kind else rule.kind or "bond"
+    saved = not (rule.kind or rule.refuse or "id" in line.values) and is_deposit(lower)
+    if saved:
+        kind = DEPOSIT_KIND
     if issue := issues_of(data).by_code(line.values.get("id", "")):
         kind, market, line.read["market"] = issue.kind, issue.market, ""
     else:
@@ -91,19 +107,28 @@ def read_quote_line(
     options = take_option_texts(line)
     maturity = take_maturity(line, settles, kind, market)
     line.style = style
-    is_apy = kind == DEPOSIT_KIND and take_deposit_words(line)
-    if FAMILIES[KINDS[kind].family].floating:
+    # Savers are told a yearly compounded rate, with or without the word.
+    compounds = saved and (market == GILT_MARKET or "deposit" not in lower)
+    is_apy = kind == DEPOSIT_KIND and take_deposit_words(line, compounds)
+    if floats := FAMILIES[KINDS[kind].family].floating:
         take_floating_terms(line)
     line.take(
         r"\b(?:(?:from )?(?:out[ -]of|another|other)[ -]state)\b",
         lambda _: line.put("tax", "municipal-out-of-state"),
     )
-    if sheltered := re.search(TAX_FREE, line.rest):  # the word stays in the name
-        line.values["tax"], line.read["tax"] = "sheltered", sheltered[0].upper()
+    line.rest, dirty = re.subn(_DIRTY, lambda match: "\0" * len(match[0]), line.rest)
+    asides = [] if floats else remarks.take_asides(line)
+    if kind == "bond":
+        remarks.take_frequency(line)
+    remarks.take_count(line, usual.currency == "USD")
     take_face(line)
     take_rates_and_prices(line, kind, rule.no_coupon, usual)
+    if kind != LINKER_KIND and rule.unless != "conversion_ratio":  # these can be worth that much
+        remarks.rescale(line)
     if kind == DEPOSIT_KIND:
         assume_new_deposit(line, settles, maturity, is_apy)
+    if saved:
+        line.assumed.setdefault("kind", "a deposit for a fixed term is worked out as a CD")
     line.style = replace(style, day_first=not market.startswith("us-"))
     for right in ("calls", "puts"):
         put_options(line, right, options[right], maturity or settles)
@@ -141,7 +166,14 @@ def read_quote_line(
         line.assumed["kind"] = rule.doubt
     to_maturity = bool(re.search("ytm|maturity", line.read.get("yield_", "").lower()))
     refusal = "" if security.pays.floating else refusal  # what it lacks is asked for
-    return QuoteLine(trade, line.read, line.assumed, unread, refusal, to_maturity)
+    written = trade.price if dirty else None
+    if written is not None:
+        trade = remarks.from_dirty(trade, written)
+        line.assumed["price"] = f"the dirty {written:g} less accrued interest"
+    doubts = tuple(remarks.caveats(line))
+    return QuoteLine(
+        trade, line.read, line.assumed, unread + asides, refusal, to_maturity, doubts, written
+    )
 
 
 def _blanked(text: str) -> str:
@@ -158,9 +190,16 @@ def _named(text: str) -> str:
 
 
 def _market(line: LineReader, issuer: str, kind: str, own: str) -> str:
-    if hint := descriptions.market_hint(issuer):
+    hint = descriptions.market_hint(issuer)
+    if kind == DEPOSIT_KIND and (home := deposit_market(line.text.lower())):
+        line.assumed["market"] = "its words point to this country"
+        return home
+    if hint == "us-treasury" and "£" in line.text and not re.search(r"\bus", issuer):
+        line.assumed["market"] = "a Treasury bond in pounds is a gilt"
+        return GILT_MARKET
+    if hint:
         line.read["market"] = ""
-        return hint
+        return DEPOSIT_MARKETS.get(hint, hint) if kind == DEPOSIT_KIND else hint
     if hint := descriptions.market_of_code(line.values.get("id", "")):
         line.assumed["market"] = "its code points to this market"
         return hint

@@ -24,6 +24,8 @@ from bondstudio.core.securities.families import KINDS
 from bondstudio.core.securities.families.term_deposit import DEPOSIT_KIND
 from bondstudio.core.securities.security import Trade
 from bondstudio.notation.quotes.line import QuoteLine, read_quote_line
+from bondstudio.notation.quotes.remarks import from_dirty
+from bondstudio.notation.quotes.savings import not_a_bond
 from bondstudio.notation.style import Now, Style
 from bondstudio.ui.base import clock
 from bondstudio.ui.base.document import Document
@@ -98,7 +100,8 @@ class QuoteSheet(QFrame):
         """Read the line afresh."""
         session = self._document.session
         today = clock.today()
-        self._line = read_account(text, session.market) or read_quote_line(
+        account = None if not_a_bond(text) else read_account(text, session.market)
+        self._line = account or read_quote_line(
             text, self._preferences.style, today, session.market, session.data
         )
         self.trade, self._typed, self._refusal = self._line.trade, set(), ""
@@ -116,6 +119,8 @@ class QuoteSheet(QFrame):
         self.trade = trade
         if trade.security.maturity != before.security.maturity:
             self._follow_term()
+        if self._line.dirty is not None and "price" not in self._typed:
+            self.trade = from_dirty(self.trade, self._line.dirty)
         self._show()
 
     def _follow_term(self) -> None:
@@ -134,6 +139,8 @@ class QuoteSheet(QFrame):
 
     @property
     def _questions(self) -> dict[str, str]:
+        if self._line.refusal:  # no answer would help
+            return {}
         names = _OF_ACCOUNTS if quoted_problem.is_account(self.trade) else self.editors
         fields = (_FIELDS[name] for name in names)
         wrong = {f.name: f.problem(self.trade, "It") or "" for f in fields}
@@ -146,6 +153,7 @@ class QuoteSheet(QFrame):
         target = CALCULATORS[quoted_problem.tab_for(self._document.session, self.trade)]
         account = ACCOUNTS.get(getattr(self.trade, "account", ""))
         self._names["coupon"].setText(account.rate if account else "Coupon")
+        is_bond = bool(line.read or not line.refusal)
         applies = {
             "tax": bool(target.lists),
             **dict.fromkeys(_FLOATING, security.pays.floating),
@@ -176,9 +184,10 @@ class QuoteSheet(QFrame):
             if account or (target.lists and name == "face"):
                 shown = name in _OF_ACCOUNTS
             for each in (self._names[name], editor, self.remarks[name]):
-                each.setVisible(shown)
+                each.setVisible(shown and is_bond)
         unread = f"Not understood: {', '.join(line.unread)}" if line.unread else ""
-        self.verdict.setText(line.refusal or self._refusal or unread)
+        doubts = " ".join([*line.doubts, unread]).strip()
+        self.verdict.setText(line.refusal or self._refusal or doubts)
         mark_wrong(self.verdict, bool(self.verdict.text()))
         self.button.setText(f"{'Add to' if target.lists else 'Open in'} {target.title}")
         self.button.setEnabled(not (questions or line.refusal))
@@ -196,7 +205,8 @@ class QuoteSheet(QFrame):
             and name in self._names
             and (self._line.read.get(name, name != "face") or name == "dated_date")
         ]
-        return doubts + [f"Not understood: {word}." for word in self._line.unread]
+        unread = [f"Not understood: {word}." for word in self._line.unread]
+        return [*doubts, *self._line.doubts, *unread]
 
     def accept(self) -> None:
         """Make the problem, or go to the first thing that is missing."""

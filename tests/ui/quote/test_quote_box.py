@@ -120,3 +120,17 @@ def test_a_cd_keeps_its_apy_when_its_term_is_typed_later(user, line):
     (offer,) = user.session.current.inputs.offers
     assert offer.security.coupon == pytest.approx((1.05**3 - 1) / 3 * 100)
     assert "pays at maturity" in offer.warning
+
+
+def test_a_fund_is_refused_without_questions(user):
+    sheet = quote(user, "VBTLX 4.6")
+    assert "This is a fund" in sheet.verdict.text() and not user.session.problems
+    assert not any(editor.isVisible() for editor in sheet.editors.values())
+
+
+def test_a_dirty_price_follows_a_corrected_coupon_and_a_doubt_stays_with_the_problem(user):
+    sheet = quote(user, "ACME 5 6/15/2031 settle 9/15/2026 dirty 105 callable", enter=False)
+    user.retype(sheet.editors["coupon"], "6")
+    user.click(sheet.button)
+    assert user.value("Clean price") == pytest.approx(105 - 6 / 4)
+    assert "has no call date" in user.session.current.question
