@@ -8,6 +8,8 @@ from bondstudio.calculators.curve.inputs import CurveInputs, History, HistoryDay
 from bondstudio.core import market_data
 from bondstudio.core.errors import InputError
 
+_BOND_FIELDS = ("bond_term", "coupon", "bond_frequency", "face")
+
 
 def curve_day(history: History, day: date, field: str) -> HistoryDay:
     """The last curve on or before `day`."""
@@ -48,8 +50,14 @@ def with_history(inputs: CurveInputs, history: History) -> CurveInputs:
 
 
 def with_quotes(inputs: CurveInputs, quotes: tuple[QuoteRow, ...], compounding: int) -> CurveInputs:
-    """The inputs with other quotes, per 100. Coupons follow the compounding, unless continuous."""
+    """The inputs with other quotes, per 100. Coupons follow the compounding, unless continuous.
+
+    The example's bond goes with the example's quotes; one that the user has changed stays.
+    """
+    example = CurveInputs()
+    untouched = all(getattr(inputs, name) == getattr(example, name) for name in _BOND_FIELDS)
     return inputs.changed(
+        bond_term=None if untouched else inputs.bond_term,
         quotes=quotes,
         frequency=compounding or 2,
         compounding=compounding,

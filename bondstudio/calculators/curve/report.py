@@ -48,6 +48,9 @@ from bondstudio.calculators.framework.units import (
 from bondstudio.calculators.security import measures
 from bondstudio.core.errors import InputError
 
+# The terms by which a market's curve is known. Its shortest quote says little.
+_BENCHMARKS = ("Spot, 10y", "Spot, 2y", "Spot, 5y", "Spot, 30y")
+
 
 def report(inputs: CurveInputs, others: Others) -> Report:
     """Spot, forward and par rates, and a bond against them."""
@@ -84,6 +87,7 @@ def report(inputs: CurveInputs, others: Others) -> Report:
     found = found.led_by(
         *("Z-spread", "G-spread", "Price off the curve", "Effective duration"),
         *("Bond price", "Bond yield", "Bond price per 100", "Modified duration", "RMSE"),
+        *_BENCHMARKS * (inputs.day is not None),
         given=[f"{names[q.kind]}, {term_name(q.end)}" for q in solved.quotes if q.kind in names],
     ).with_working(partial(working, solved, bond, gap))
     return with_swaps(found, solved)

@@ -21,6 +21,7 @@ from bondstudio.ui.base.widgets import label, stack
 from bondstudio.ui.charts.axis import Axis
 from bondstudio.ui.charts.legend import Legend, LegendEntry
 from bondstudio.ui.charts.series import (
+    HANDLE_LAYER,
     Points,
     draw,
     drawable,
@@ -79,7 +80,7 @@ class ChartView(QWidget):
             axis.setStyle(maxTickLevel=1, maxTextLevel=1, tickLength=4)
         self._axes[0].setStyle(hideOverlappingLabels=14)  # a label may use the margin
         self._handles = Points(size=12, antialias=True)
-        self._handles.setZValue(10)
+        self._handles.setZValue(HANDLE_LAYER)
         self._crosshair = pg.InfiniteLine()
         self._crosshair.hide()
         for extra in (self._handles, self._crosshair):

@@ -12,6 +12,7 @@ from PySide6.QtWidgets import QGraphicsPathItem
 from bondstudio.calculators.framework.report import Series
 from bondstudio.core.numerics.arrays import Floats
 
+HANDLE_LAYER = 10
 _LINE = 2  # pixels wide
 _LARGEST = 1e30  # beyond this Qt's single-precision drawing breaks down
 
@@ -37,7 +38,9 @@ class Points(_FillsView, pg.ScatterPlotItem):  # type: ignore[misc]
 def item_for(style: str, colour: str, density: float) -> Any:
     """An empty item for a series of this style."""
     if style == "points":
-        return Points(size=9, pen=None, brush=colour, antialias=True)
+        dots = Points(size=9, pen=None, brush=colour, antialias=True)
+        dots.setZValue(HANDLE_LAYER + 1)  # a dot is smaller than a handle, so both show
+        return dots
     if style == "bars":
         return pg.BarGraphItem(x=[], height=[], width=1, pen=pg.mkPen(None), brush=colour)
     dashes = Qt.PenStyle.DashLine if style == "dashed" else Qt.PenStyle.SolidLine

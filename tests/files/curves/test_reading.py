@@ -175,3 +175,10 @@ def test_error_cells_are_reported():
 def test_a_refusal_names_its_cause(text, cause):
     with pytest.raises(FileError, match=cause):
         read(text)
+
+
+def test_a_markets_curve_leads_with_its_rates_and_keeps_only_the_users_own_bond():
+    _, curves = read("Date,1 Mo,2 Yr,5 Yr,10 Yr,30 Yr\n03/25/2026,3.7,3.9,4,4.3,4.9\n")
+    example = Session().inputs("curve")
+    assert Session().added("curve", curves.into(example)).report().cards[0].label == "Spot, 10y"
+    assert curves.into(example.changed(coupon=7.0)).bond_term == example.bond_term
