@@ -23,9 +23,16 @@ def no_help(plan: Plan) -> str:
     if not len(plan.offers):
         return "There are no offers to choose from."
     reasons = set(plan.left_out.values())
-    why = f" {reasons.pop()}" if len(reasons) == 1 else ""
-    which = "Each is left out for the same reason." if why and len(plan.offers) > 1 else ""
-    return " ".join(f"No offer can help to meet these needs. {which}{why}".split())
+    why = reasons.pop() if len(reasons) == 1 else ""
+    why = _of_each(why) if why and len(plan.offers) > 1 else why
+    return " ".join(f"No offer can help to meet these needs. {why}".split())
+
+
+def _of_each(reason: str) -> str:
+    """A sentence about one row, said of several."""
+    first, _, rest = reason.partition(" ")
+    subject = {"It": "Each", "Its": "Each one's"}.get(first)
+    return f"{subject} {rest}" if subject else f"All have the same fault. {reason}"
 
 
 def left_out_notes(reasons: Mapping[int, str], name: Names, what: str = "offer") -> list[str]:
@@ -39,7 +46,7 @@ def left_out_notes(reasons: Mapping[int, str], name: Names, what: str = "offer")
         names += f" and {len(rows) - _NAMED:,} more" * (len(rows) > _NAMED)
         several = len(rows) > 1
         count = f"{len(rows):,} {what}{'s are' if several else ' is'}"
-        notes.append(f"{count} left out ({names}). {'For each: ' * several}{reason}")
+        notes.append(f"{count} left out ({names}). {_of_each(reason) if several else reason}")
     return notes
 
 

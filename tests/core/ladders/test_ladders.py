@@ -283,3 +283,16 @@ def test_only_a_wrong_price_is_doubted(offers):
     ladder = cheapest(plan(trades, years=30))
     assert list(doubted_offers(ladder.plan)) == [len(trades) - 1]
     assert "Check its price" in remarks.warnings(ladder, str)[0]
+
+
+@pytest.mark.parametrize(
+    ("reason", "of_both"),
+    [
+        ("It can be called.", "Each can be called."),
+        ("Its payments float.", "Each one's payments float."),
+        ("Give a price.", "All have the same fault. Give a price."),
+    ],
+)
+def test_one_reason_is_said_once_of_several_offers(reason, of_both):
+    (note,) = remarks.left_out_notes({0: reason, 1: reason}, "AB".__getitem__)
+    assert note.endswith(f"). {of_both}")
