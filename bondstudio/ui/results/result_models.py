@@ -127,9 +127,17 @@ class TableModel(ResultModel):
             return ""
         return self.table.columns[column].text(self.order[row], self.style)
 
+    def tip(self, row: int, column: int) -> str:
+        """All the digits of a number, or all the words."""
+        if not self.table or not self.numeric[column]:
+            return super().tip(row, column)
+        shown = self.table.columns[column]
+        unit = shown.units[self.order[row]] if shown.units else shown.unit
+        return unit.in_full(self.cell(row, column), self.style)
+
 
 class ResultsTableModel(TableModel):
-    """A table of results as people read them, with all the digits in the tooltip."""
+    """A table of results as people read them."""
 
     def show_table(self, table: Table | None) -> None:
         """Show another table, or none."""
@@ -145,14 +153,6 @@ class ResultsTableModel(TableModel):
         if self.table is not None and (row, column) not in self._texts:
             self._texts[row, column] = self.table.columns[column].shown(self.order[row], self.style)
         return self._texts.get((row, column), "")
-
-    def tip(self, row: int, column: int) -> str:
-        """All the digits of a number, or all the words."""
-        if not self.table or not self.numeric[column]:
-            return super().tip(row, column)
-        shown = self.table.columns[column]
-        unit = shown.units[self.order[row]] if shown.units else shown.unit
-        return unit.in_full(self.cell(row, column), self.style)
 
 
 class FiguresModel(ResultModel):

@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QWidget
 
 from bondstudio.calculators.framework.form import Field, Kind
 from bondstudio.calculators.framework.report import Column, Table
-from bondstudio.calculators.framework.units import DATE
+from bondstudio.calculators.framework.units import DATE, PERCENT
 from bondstudio.calculators.portfolio.arrangement import Arrangement
 from bondstudio.calculators.portfolio.holdings import (
     OWN_DATE,
@@ -145,8 +145,9 @@ class HoldingsModel(TableModel):
         """Every row shows the day on which it is valued and, among several, its currency."""
         if self.is_usual(row, column):
             return DATE.write(self._binding.inputs().settlement, self.style)
-        if self.table and self._short and self._title(column) not in self.layout.fields:
-            text = self.table.columns[column].shown(self.order[row], self.style)
+        own = self.table.columns[column] if self.table else None
+        if own and own.title not in self.layout.fields and (self._short or own.unit is PERCENT):
+            text = own.shown(self.order[row], self.style)
         else:
             text = super().text(row, column)
         if text and self.currencies > 1 and self.table and self._title(column) == VALUE:
@@ -161,7 +162,7 @@ class HoldingsModel(TableModel):
         return EDITABLE if index.isValid() and self._field(index.column()) else FIXED
 
     def tip(self, row: int, column: int) -> str:
-        """A row's problem, or else the cell's text."""
+        """A row's problem, or else all of the cell."""
         return self.remark(row) if self.is_flagged(row) else super().tip(row, column)
 
     def data(self, index: Index, role: int = 0) -> Any:

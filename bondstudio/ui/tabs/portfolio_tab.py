@@ -1,13 +1,13 @@
 """The Portfolio tab: a bar of inputs above results whose first table can be edited."""
 
 from PySide6.QtCore import QSignalBlocker
-from PySide6.QtWidgets import QComboBox, QHBoxLayout, QVBoxLayout
+from PySide6.QtWidgets import QComboBox, QHBoxLayout, QPushButton, QVBoxLayout
 
 from bondstudio.calculators.portfolio.holdings import LAYOUT, TITLE
 from bondstudio.calculators.portfolio.inputs import SETTLEMENT
 from bondstudio.calculators.portfolio.taxes import BY_BOND
 from bondstudio.calculators.tax.view import BY_YEAR
-from bondstudio.ui.base.widgets import flat_button, label, mark_wrong, stack, tooltip
+from bondstudio.ui.base.widgets import label, mark_wrong, stack, tooltip
 from bondstudio.ui.forms.editors import TextEditor
 from bondstudio.ui.tabs.curve_bar import CurveBar
 from bondstudio.ui.tabs.list_tab import ListTab
@@ -40,7 +40,8 @@ class PortfolioTab(ListTab):
         self.curve, self.currency = CurveBar(self.binding), QComboBox()
         self.taxes = TaxBar(self.binding)
         self.taxes.hide()
-        self.show_taxes = flat_button("Tax rates", "Shows your rates, for the yields after tax.")
+        self.show_taxes = QPushButton("Tax rates")
+        self.show_taxes.setToolTip(tooltip("Shows your rates, for the yields after tax."))
         self.show_taxes.setCheckable(True)
         self.show_taxes.toggled.connect(self.taxes.setVisible)
         letter = self.fontMetrics().horizontalAdvance("x")

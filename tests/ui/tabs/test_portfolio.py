@@ -165,7 +165,8 @@ def test_a_double_click_opens_the_row_and_a_calculator_adds_one(user):
     user.bot.mouseDClick(view.viewport(), LEFT, pos=place)
     assert (user.window.key, user.value("Yield")) == ("between", printed("4.016783"))
     user.press(Key.Key_D)
-    assert cells(user, "Yield") == ["4.016783"]
+    assert cells(user, "Yield") == ["4.017"]
+    assert view.rows.tip(0, column(user, "Yield")).startswith("4.016783")
 
 
 def test_undo_inside_a_cell_takes_the_figures_back_too(user):
