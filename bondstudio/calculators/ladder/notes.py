@@ -95,4 +95,8 @@ def notes(solution: Solution, outcome: Outcome) -> list[str]:
             "offers' Settlement cells to use this tab's."
         )
     found += [CREDIT, *remarks.notes(ladder, stock.name), *left_out(solution)]
-    return [*map(Doubt, _doubts(solution, outcome)), *found]
+    doubts, empty = [*map(Doubt, _doubts(solution, outcome))], remarks.why_nothing(ladder)
+    # An empty list is the first thing to explain, unless it is the user's own or none is needed.
+    if empty and ladder.opening_cash and not solution.is_by_hand:
+        return [*map(Doubt, empty), *doubts, *found]
+    return [*doubts, *empty, *found]

@@ -82,16 +82,20 @@ def _just_missed(plan: Plan) -> Ints:
     return days[np.setdiff1d(due, np.append(np.searchsorted(days, ends[rows]), len(days)))]
 
 
+def why_nothing(ladder: Ladder) -> list[str]:
+    """Why it buys none of the offers, if that is so."""
+    if len(ladder.bought) or not len(ladder.plan.usable):
+        return []
+    if not ladder.opening_cash:
+        return ["Nothing is bought."]
+    if ladder.bound is not None and ladder.bound < ladder.cost - 0.005:
+        return ["The offers' lots or minimums are too large to help with these needs."]
+    return ["No offer is worth buying: cash alone meets these needs for less."]
+
+
 def notes(ladder: Ladder, name: Names) -> list[str]:
-    """What else its buyer should know of the lots that it buys, or of why it buys none."""
+    """What else its buyer should know of the lots that it buys."""
     plan, found = ladder.plan, []
-    if not len(ladder.bought) and len(plan.usable):
-        if not ladder.opening_cash:
-            found.append("Nothing is bought.")
-        elif ladder.bound is not None and ladder.bound < ladder.cost - 0.005:
-            found.append("The offers' lots or minimums are too large to help with these needs.")
-        else:
-            found.append("No offer is worth buying: cash alone meets these needs for less.")
     for row in ladder.bought.tolist():
         if plan.offers.family[row] == CONVERTIBLE:
             found.append(f"{name(row)} counts as a bond that is never converted into shares.")

@@ -84,7 +84,7 @@ class FileOffers:
             if (row := int(self.rows[offer])) in self.warnings
         ]
         found += [f"Warning: {text}" for text in (*remarks.warnings(ladder, self.name), *doubted)]
-        found += remarks.notes(ladder, self.name)
+        found += remarks.why_nothing(ladder) + remarks.notes(ladder, self.name)
         found += remarks.left_out_notes(plan.left_out, self.name)
         return found + remarks.left_out_notes(self.errors, self._label, "unusable row")
 

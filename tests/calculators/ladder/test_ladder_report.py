@@ -152,3 +152,10 @@ def test_a_count_typed_in_an_old_table_keeps_the_edits_made_since():
     report = GAP.edited("ladder", twice).report()
     assert column(report, "To buy", "Lots")[:3] == [7, 18, 9]
     assert column(report, "Ledger", "Needed")[1] == 9000
+
+
+def test_an_empty_list_is_explained_before_anything_else():
+    large = tuple(row.changed(minimum=1e6) for row in GAP.inputs("ladder").offers)
+    report = changed(offers=large).report()
+    assert report.value("Bonds to buy") == 0
+    assert "minimums are too large" in report.notes[0]

@@ -219,7 +219,7 @@ def test_no_offers_get_a_sentence():
     found = plan([bond(4, 2)], years=3, real=True)
     assert remarks.no_help(found) == f"No offer can help to meet these needs. {lots.NOT_INDEXED}"
     assert cheapest(found).opening_cash == 120_000
-    assert "cash alone" in remarks.notes(cheapest(plan([bond(0, 1, 101)])), str)[0]
+    assert "cash alone" in remarks.why_nothing(cheapest(plan([bond(0, 1, 101)])))[0]
 
 
 @pytest.mark.parametrize("ratio", [1.25, 0.8])
