@@ -16,7 +16,7 @@ from bondstudio.calculators.portfolio.income import TOTAL
 from bondstudio.calculators.portfolio.totals import Totals
 from bondstudio.calculators.portfolio.valuation import Book, PricedBlock
 from bondstudio.calculators.tax.view import ESTIMATE, yearly_table
-from bondstudio.core.conventions.tax_status import MUNICIPAL, TREASURY, USUAL
+from bondstudio.core.conventions.tax_status import MUNICIPAL, SHELTERED, TREASURY, USUAL
 from bondstudio.core.numerics.arrays import BLOCK, Bools
 from bondstudio.core.progress import counted
 from bondstudio.core.securities.security import Trade
@@ -115,6 +115,8 @@ class BookAfterTax:
                 name = (first.name or first.id or first.description)[:60]
                 more = f" and {len(found) - 1:,} more" * (len(found) > 1)
                 notes.append(Doubt(f"{name}{more}: {sentence[0].lower()}{sentence[1:]}"))
+        if free := np.count_nonzero((self.book.table.tax == SHELTERED) & totals.rows):
+            notes.append(f"Holdings in a tax-free account, and so not taxed here: {free:,}.")
         if (self.book.values[totals.rows] < 0).any():
             notes.append("Short positions are left out of the tax totals.")
         if self.book.table.indexed[totals.rows].any():

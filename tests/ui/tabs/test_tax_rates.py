@@ -30,3 +30,13 @@ def test_the_portfolio_takes_rates_in_its_bar(user):
     assert user.results.table_part.title == "Taxable income by bond"
     user.retype(tab.taxes.editors["state_tax"], "90")
     assert tab.error.field == "state_tax"
+
+
+def test_the_portfolio_says_why_some_holdings_keep_all_their_yield(user):
+    user.go("Portfolio")
+    tab = user.window.tab
+    first, *rest = tab.inputs.holdings
+    tab.submit(tab.inputs.changed(holdings=(first.changed(tax="sheltered"), *rest)))
+    user.click(tab.show_taxes)
+    user.retype(tab.taxes.editors["income_tax"], "24")
+    assert "Holdings in a tax-free account, and so not taxed here: 1." in user.results.report.notes
