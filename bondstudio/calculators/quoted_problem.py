@@ -70,6 +70,8 @@ def with_quote(
     if said := _SAYS_ITS_KIND.get(security.kind):
         issuer = re.sub(said, "", issuer)
     name = f"{issuer} {security.description}".strip()
+    if line.apy is not None and security.coupon == line.trade.security.coupon:
+        name = name.replace(f"{security.coupon:g}%", f"{line.apy:g}% APY")  # as it is advertised
     if is_account(trade):
         return transfer.place(session, trade, tab)
     if tab in OFFER_TABS:

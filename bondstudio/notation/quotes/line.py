@@ -64,6 +64,7 @@ class QuoteLine:
     to_maturity: bool = False  # its yield is said not to be the one to worst
     doubts: tuple[str, ...] = ()
     dirty: float | None = None  # its price as written, if that includes accrued interest
+    apy: float | None = None  # the rate as written, if its coupon was worked out from that
 
 
 def read_quote_line(
@@ -125,8 +126,10 @@ def read_quote_line(
     take_rates_and_prices(line, kind, rule.no_coupon, usual)
     if kind != LINKER_KIND and rule.unless != "conversion_ratio":  # these can be worth that much
         remarks.rescale(line)
+    rate = line.values.get("coupon")
     if kind == DEPOSIT_KIND:
         assume_new_deposit(line, settles, maturity, is_apy)
+    apy = rate if is_apy and "coupon" in line.assumed else None
     if saved:
         line.assumed.setdefault("kind", "a deposit for a fixed term is worked out as a CD")
     line.style = replace(style, day_first=not market.startswith("us-"))
@@ -169,10 +172,10 @@ def read_quote_line(
     written = trade.price if dirty else None
     if written is not None:
         trade = remarks.from_dirty(trade, written)
-        line.assumed["price"] = f"the dirty {written:g} less accrued interest"
+        line.assumed["price"] = f"{written:g} less accrued interest"
     doubts = tuple(remarks.caveats(line))
     return QuoteLine(
-        trade, line.read, line.assumed, unread + asides, refusal, to_maturity, doubts, written
+        trade, line.read, line.assumed, unread + asides, refusal, to_maturity, doubts, written, apy
     )
 
 

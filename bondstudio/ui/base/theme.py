@@ -91,7 +91,7 @@ QPlainTextEdit#question {{ background: transparent; border: 1px solid transparen
 QPlainTextEdit#question:hover {{ border-color: {t.border}; }}
 QPlainTextEdit#question:focus {{ background: {t.base}; border-color: {t.accent}; }}
 QLabel#muted {{ color: {t.muted}; }}
-QLabel#muted[wrong="true"] {{ color: {t.error}; }}
+QLabel[wrong="true"], QLabel#muted[wrong="true"] {{ color: {t.error}; }}
 QLabel#readout {{ background: {t.window}; border: 1px solid {t.border}; padding: 3px; }}
 QToolButton#fold {{ color: {t.accent}; border: 0; padding: 1px 0 2px 0; }}
 QToolButton#remedy {{ color: {t.accent}; background: {t.tint}; border: 0; border-radius: 3px;

@@ -69,7 +69,7 @@ class QuoteSheet(QFrame):
             editor.setAccessibleName(title)
             editor.setFixedWidth(26 * letter)
             self.editors[name], self._names[name] = editor, label(title)
-            self.remarks[name] = label(muted=True)
+            self.remarks[name] = label(muted=True, wrap=True)
             for column, widget in enumerate((self._names[name], editor, self.remarks[name])):
                 grid.addWidget(widget, row, column)
             self.setTabOrder(previous, editor)
@@ -190,6 +190,7 @@ class QuoteSheet(QFrame):
         self.verdict.setText(line.refusal or self._refusal or doubts)
         mark_wrong(self.verdict, bool(self.verdict.text()))
         self.button.setText(f"{'Add to' if target.lists else 'Open in'} {target.title}")
+        self.button.setVisible(is_bond)
         self.button.setEnabled(not (questions or line.refusal))
         self.adjustSize()
         corner = self._box.mapTo(self.window(), self._box.rect().bottomLeft())

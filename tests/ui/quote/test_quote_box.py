@@ -134,3 +134,9 @@ def test_a_dirty_price_follows_a_corrected_coupon_and_a_doubt_stays_with_the_pro
     user.click(sheet.button)
     assert user.value("Clean price") == pytest.approx(105 - 6 / 4)
     assert "has no call date" in user.session.current.question
+
+
+def test_a_deposit_is_named_by_its_advertised_rate(user):
+    user.go("Compare")
+    quote(user, "2 year fixed saver 4.2 APY")
+    assert user.session.inputs("compare").offers[0].security.name == "Fixed saver 4.2% APY CD"
