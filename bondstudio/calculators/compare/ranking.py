@@ -4,12 +4,13 @@ from collections import Counter
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
+from weakref import WeakKeyDictionary
 
 import numpy as np
 
 from bondstudio.calculators.compare.inputs import COMPARED, CompareInputs
 from bondstudio.calculators.offers.accounts import ACCOUNTS, as_deposit
-from bondstudio.calculators.portfolio.valuation import Book, price_holdings
+from bondstudio.calculators.portfolio.valuation import Book, PricedBlock, price_holdings
 from bondstudio.core.numerics.arrays import Bools, Floats, Ints, floats
 from bondstudio.core.progress import counted
 from bondstudio.core.securities.table import Securities
@@ -21,6 +22,7 @@ from bondstudio.core.tax.treatment import treatment
 HIGHEST = {"income_tax": 60.0, "state_tax": 15.0}  # percent: how far each rate is searched
 LEVEL = 5e-6  # yields this close are the same to the three decimals shown
 _AT_ONCE, _FEW, _RIVALS = 2000, 100, 12
+_kept = WeakKeyDictionary[PricedBlock, tuple[float | None, Callable[[TaxRates], AfterTax]]]()
 
 
 def _taxing(table: Securities, dirty: Floats, rates: TaxRates) -> Callable[[TaxRates], AfterTax]:
@@ -31,6 +33,16 @@ def _taxing(table: Securities, dirty: Floats, rates: TaxRates) -> Callable[[TaxR
     return lambda other: AfterTax.join(
         [after_tax(table.take(p), other, dirty[p]) for p in counted("Taxing", parts)]
     )
+
+
+def _taxing_of(book: Book, rates: TaxRates) -> Callable[[TaxRates], AfterTax]:
+    """Kept for a short list, so that a key in a tax rate finds its payments ready."""
+    if len(book.blocks) > 1:
+        return _taxing(book.table, book.priced.dirty, rates)
+    (block,), guess = book.blocks, rates.tax_inflation
+    if block not in _kept or _kept[block][0] != guess:
+        _kept[block] = guess, _taxing(book.table, book.priced.dirty, rates)
+    return _kept[block][1]
 
 
 @dataclass(frozen=True)
@@ -196,5 +208,5 @@ def rank(inputs: CompareInputs) -> Ranking:
     if not rates.given:
         rates = TaxRates(tax_inflation=rates.tax_inflation)
     rates.check()
-    taxing = _taxing(book.table, book.priced.dirty, rates)
+    taxing = _taxing_of(book, rates)
     return Ranking(inputs, book, rates, taxing(rates), taxing)
