@@ -11,7 +11,7 @@ from bondstudio.files.formats.grid import Grid, Row
 from bondstudio.files.formats.limits import LONGEST_LINE
 
 SEPARATORS = {"\t": "tabs", ";": "semicolons", ",": "commas", "|": "bars", " ": "spaces"}
-_RUN = 2048  # lines
+_RUN = 512  # lines
 
 
 def grids(text: str) -> list[Grid]:

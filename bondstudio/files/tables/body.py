@@ -58,14 +58,18 @@ class TextColumn:
 
     def __init__(self, cells: Iterable[str] = ()) -> None:
         self._places: dict[str, int] = defaultdict(count().__next__)
-        self._unshared: list[str] = []
+        self._unshared: list[list[str] | str] = []  # runs of cells
         self._codes: list[int] = []
         self.extend(list(cells))
 
-    def extend(self, cells: list[str]) -> None:
-        """Add rows. Repeats are not sought in a long column that has had hardly any."""
+    def extend(self, cells: list[str], lines: bool = False) -> None:
+        """Add rows. Repeats are not sought in a long column that has had hardly any.
+
+        Cells that are `lines` of plain text wait as one string: left among those of other columns
+        that are freed, they would be scattered through memory and slow to go through.
+        """
         if len(self._places) > max(_SHORT_COLUMN, 0.9 * len(self._codes)):
-            self._unshared += cells
+            self._unshared.append("\n".join(cells) if lines else cells)
         elif cells and cells[0] == cells[-1] and cells.count(cells[0]) == len(cells):
             self._codes += [self._places[cells[0]]] * len(cells)
         else:
@@ -74,7 +78,8 @@ class TextColumn:
     @cached_property
     def texts(self) -> list[str]:
         """To be read once every row is in."""
-        return [*self._places, *self._unshared]
+        runs = (run.split("\n") if isinstance(run, str) else run for run in self._unshared)
+        return list(chain(self._places, *runs))
 
     @cached_property
     def codes(self) -> Ints:
@@ -83,7 +88,7 @@ class TextColumn:
         return np.append(shared, np.arange(len(self._places), len(self.texts)))
 
     def __iter__(self) -> Iterator[str]:
-        return chain(map(self.texts.__getitem__, self._codes), self._unshared)
+        return chain(map(self.texts.__getitem__, self._codes), self.texts[len(self._places) :])
 
     def __getitem__(self, row: int) -> str:
         return self.texts[int(self.codes[row])]
@@ -157,7 +162,7 @@ def gather(
         if not all(map(str.strip, run[::width])):  # a row may be empty
             break
         for place, column in columns.items():
-            column.extend(run[place::width])
+            column.extend(run[place::width], lines=True)
         end = run[-_CONTEXT_ROWS * width :]
         last.extend(end[start : start + width] for start in range(0, len(end), width))
         done += len(run) // width
