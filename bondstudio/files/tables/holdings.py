@@ -9,7 +9,7 @@ from datetime import date
 
 import numpy as np
 
-from bondstudio.core.conventions.markets import market_column
+from bondstudio.core.conventions.markets import MARKETS, market_column
 from bondstudio.core.numerics.arrays import Floats, Ints
 from bondstudio.core.securities.families import FAMILY_TERMS
 from bondstudio.core.securities.linked.index_ratios import with_ratios
@@ -188,7 +188,7 @@ def read_holdings(
     if named:
         ids = [bare(own) or name for own, name in zip(ids, names, strict=True)]
     own = np.array(currency.texts, dtype=object)[currency.codes]
-    usual = market_column("currency", table.market).astype(object)
+    usual = market_column("currency", np.arange(len(MARKETS))).astype(object)[table.market]
     return Holdings(
         table,
         set(columns),

@@ -84,7 +84,6 @@ def of_priced(
         tiny = (table.coupon > 0) & (table.coupon < 0.000999)
         theirs, ours, coupon = table.rate * 100, priced.rate * 100, table.coupon * 100
         checks = (
-            (wide, "The file's yield is {:.3f}%, far from our {:.3f}%.", theirs, ours),
             (odd_price, "The price is read as {:,.10g} per 100 of face: check it.", priced.clean),
             (odd_yield, "A yield of {:,.1f}% is unusual: check the price and the dates.", ours),
             (table.coupon > 0.3, "A coupon of {:g}% is unusual.", coupon),
@@ -95,7 +94,13 @@ def of_priced(
                 table.index_ratio,
             ),
         )
-    said = [floating.doubts(table, priced)]
+    # Every row may have this one, so they are worded in one call.
+    pairs = tuple(np.column_stack([theirs[wide], ours[wide]]).ravel().tolist())
+    far = ("The file's yield is %.3f%%, far from our %.3f%%.\n" * (len(pairs) // 2)) % pairs
+    said = [
+        floating.doubts(table, priced),
+        dict(zip(np.flatnonzero(wide).tolist(), far.splitlines(), strict=True)),
+    ]
     for rows, words, *columns in checks:
         texts = map(words.format, *(column[rows].tolist() for column in columns))
         said.append(dict(zip(np.flatnonzero(rows).tolist(), texts, strict=True)))
