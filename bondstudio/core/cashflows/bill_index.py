@@ -28,7 +28,7 @@ def daily_interest(rate: Floats) -> Floats:
     return rounded(100 * np.maximum(rate, 0) / YEAR, 9)
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Fixings(Columns):
     """The auction that sets each day's index. Where it is not known, the figures are NaN."""
 

@@ -11,7 +11,7 @@ from bondstudio.core.numerics.arrays import Bools, Columns, Floats, Ints, floats
 WHOLE = 1e-9
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Flows(Columns):
     """What the buyer of each bond receives. Amounts are per 100 and times in coupon periods.
 
@@ -49,7 +49,7 @@ class Flows(Columns):
         return (self.wait + self.span) / self.frequency
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Payments(Columns):
     """The payments of many bonds laid end to end; `owner` is the row of the bond."""
 

@@ -11,7 +11,7 @@ from bondstudio.core.conventions.day_counts import EXACT_YEAR
 from bondstudio.core.numerics.arrays import Bools, Floats, Ints
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Legs(Schedule):
     """Each pays `weight` times its flows to the bond in the row `owner`."""
 

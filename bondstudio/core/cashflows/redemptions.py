@@ -13,7 +13,7 @@ from bondstudio.core.numerics.arrays import Bools, Columns, Floats, Ints, floats
 B = TypeVar("B", bound=Bonds)
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Options(Columns):
     """Entries of call or put schedules; `owner` is the row of the bond.
 
@@ -36,7 +36,7 @@ class Options(Columns):
         return cls(owner.astype(np.int64), start, price, onward > 0, np.full(len(start), notice))
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Redemptions(Columns):
     """The times before maturity at which bonds can be redeemed, ordered by bond and time."""
 

@@ -12,7 +12,7 @@ from bondstudio.core.conventions.day_counts import EXACT_YEAR, OVERRUNS, count_d
 from bondstudio.core.numerics.arrays import Bools, Floats, Ints
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Schedule(Flows):
     """Flows, with the dates and the days from which they were worked out."""
 

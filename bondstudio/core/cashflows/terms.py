@@ -17,7 +17,7 @@ from bondstudio.core.errors import InputError, lookup
 from bondstudio.core.numerics.arrays import Bools, Columns, Floats, Ints, floats, ints
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Bonds(Columns):
     """Terms of bonds as bought on `settlement`. Dates are day numbers and conventions are codes."""
 
@@ -76,7 +76,7 @@ def make_bonds(
     )
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class CouponDates(Columns):
     """The regular coupon dates of each bond, numbered so that the last regular one is 0.
 

@@ -10,7 +10,7 @@ from bondstudio.core.numerics.arrays import Columns, Floats, Ints
 _ROUNDING = 0.005  # less than this is no shortfall
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Ledger(Columns):
     """A row for each need, with what has arrived since the one before.
 

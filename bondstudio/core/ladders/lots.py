@@ -48,7 +48,7 @@ class Terms:
         return (1 + kept) / prices - 1
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class NetReceipts(Columns):
     """Cash per 100 of face, by the day that it arrives; `owner` is the row of the security."""
 

@@ -18,7 +18,7 @@ MOST_DATES = 12 * MOST_YEARS
 LARGEST = 1e12
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Needs(Columns):
     """Amounts of cash, on day numbers that rise."""
 

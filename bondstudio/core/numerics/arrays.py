@@ -44,7 +44,10 @@ def _repeated(value: NDArray[Any], size: int) -> NDArray[Any]:
 
 
 class Columns:
-    """Base of the dataclasses whose fields are all arrays of one length."""
+    """Base of the dataclasses whose fields are all arrays of one length.
+
+    They take `eq=False`: arrays have no one answer to ==, and making that method slows start-up.
+    """
 
     @classmethod
     def broadcast(cls, **columns: Any) -> Self:

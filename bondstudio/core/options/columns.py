@@ -22,7 +22,7 @@ _PLAIN_AT_ONCE, _OPTIONS_AT_ONCE = 2048, 32
 Moves = Callable[[Floats], Floats]
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Spreads(Columns):
     """Spreads as fractions, option value per 100, and effective risk; NaN where there is none."""
 

@@ -9,7 +9,7 @@ from bondstudio.core.numerics.roots import forces_of_return
 from bondstudio.core.pricing.closed_form import LOWEST_FORCE, Valuation
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class AnnualPayments(Columns):
     """The payments of some bonds, in order of `owner`. A bond that owns none is valued as NaN."""
 

@@ -13,7 +13,7 @@ from bondstudio.core.pricing.closed_form import Valuation
 TREASURY_HALF_YEAR = 183
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class BillTerm(Columns):
     """The time to maturity, in the years of each quoting convention."""
 

@@ -22,7 +22,7 @@ from bondstudio.core.pricing.closed_form import Iteration, Valuation
 from bondstudio.core.pricing.simple_interest import SimpleInterest
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class DatedPayments(Payments):
     """Payments with the day on which each is due, and its value at a yield."""
 

@@ -27,7 +27,7 @@ _MOST_STEPS = 200
 _SIMPLE_LAST = np.array([method.simple_last_period for method in METHODS_BY_CODE])
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Valuation(Columns):
     """Yield (nominal annual), prices (per 100) and risk (years) of each bond.
 
@@ -66,7 +66,7 @@ class Iteration:
     dirty: float
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class PriceTerms(Columns):
     """The pieces of a dirty price: (`coupons` + `principal`) × `stub`, or as `split` has it."""
 

@@ -11,7 +11,7 @@ _LOWEST = -YEAR / 93  # a rate at which the longest quarter's growth is still ab
 _MOST_STEPS = 80
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class FloatingNotes(Columns):
     """Notes with the index held at settlement's. `due` and `days` have a column for each period.
 

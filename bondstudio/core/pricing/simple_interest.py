@@ -8,7 +8,7 @@ from bondstudio.core.numerics.arrays import Columns, Floats
 from bondstudio.core.pricing.closed_form import Valuation
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class SimpleInterest(Columns):
     """t, Σ a and Σ a·u, with times in years; NaN for a bond that compounds."""
 

@@ -138,7 +138,7 @@ def _varied(table: Securities, variants: _Settings, which: Ints, dirty_quote: bo
     return varied.changed(price=price)
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class _Calls(Columns):
     """The yield to each call date, in order of owner and date."""
 

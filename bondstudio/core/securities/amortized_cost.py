@@ -13,7 +13,7 @@ from bondstudio.core.securities.bundling import bundle_of
 from bondstudio.core.securities.table import Securities
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class CostLedger(Columns):
     """Spans of time, each closing on `day`. Amounts are per 100."""
 

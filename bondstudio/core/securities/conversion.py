@@ -14,7 +14,7 @@ CONVERTIBLE = FAMILY_CODES["convertible"]
 _TERMS = ("conversion_ratio", "stock_price", "stock_dividend", "straight_yield")
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Conversion(Columns):
     """Values are clean and per 100, and the premium is a fraction. NaN for a missing term."""
 

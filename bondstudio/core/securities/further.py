@@ -20,7 +20,7 @@ from bondstudio.core.securities.table import Securities
 _ROUNDS = np.array([bool(method.price_cut or method.rounding) for method in METHODS_BY_CODE])
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Further(Columns):
     """NaN where a figure does not apply. Yields are fractions, and `book_value` is cash."""
 

@@ -20,7 +20,7 @@ SHIFT_SHAPES = {
 }
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Receipts(Columns):
     """Payments to maturity, in cash; `owner` is the row of the security."""
 

@@ -17,7 +17,7 @@ from bondstudio.core.securities.floating import rate_risk
 from bondstudio.core.securities.table import Securities
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Priced(Valuation):
     """Yield and risk to maturity, and the yield to worst. A row with a problem is all NaN."""
 

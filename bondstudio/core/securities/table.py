@@ -36,7 +36,7 @@ def notice_of(right: str, call_notice: int | None) -> float:
     return call_notice if right == "call" and call_notice is not None else np.nan
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Securities(Bonds):
     """The quote is the first that is not NaN of `price` (clean), `rate` and the two discounts."""
 

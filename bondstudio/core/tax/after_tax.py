@@ -18,7 +18,7 @@ from bondstudio.core.tax.treatment import treatment
 NEAR = 0.5  # per 100: a price this close to the de minimis line may cross it before the trade
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class AfterTax(Columns):
     """Yields are fractions, in cash terms, to the worst date; NaN for a row that has none."""
 

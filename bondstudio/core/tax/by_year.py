@@ -16,7 +16,7 @@ from bondstudio.core.tax.rates import TaxRates
 from bondstudio.core.tax.treatment import treatment
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class YearlyIncome(Columns):
     """Cash for each row's face, by `owner` and then by year."""
 

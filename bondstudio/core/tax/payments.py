@@ -20,7 +20,7 @@ DE_MINIMIS = 0.25  # per 100, for each complete year
 _HAIR = 1e-9
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Taxed(DatedPayments):
     """Payments in cash per 100 of face, each with the income that is taxed when it comes."""
 
@@ -43,7 +43,7 @@ class Taxed(DatedPayments):
         return self.amount - self.tax
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Basis(Columns):
     """What each purchase is for tax, per 100 as it is quoted."""
 

@@ -26,7 +26,7 @@ def statuses(table: Securities) -> Ints:
     return np.where(table.tax == tax_status.USUAL, usual, table.tax)
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Treatment(Columns):
     """Rates are fractions. Outside `us_rules` only coupons are income, unless there are none."""
 

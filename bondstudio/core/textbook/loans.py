@@ -25,7 +25,7 @@ class Loan:
         return math.expm1(force_of_return(times, np.full(self.count, self.payment), self.proceeds))
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Instalments(Columns):
     """Each period's amounts in cents; `balance` is what is left afterwards."""
 

@@ -159,7 +159,7 @@ class TreasuryFrn(Family, frozen=True, kw_only=True, tag="frn"):
         return notes_of(table).spread_duration(rate)
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Accrual(Fixings):
     """Each day of the notes' current periods, through settlement."""
 

@@ -53,7 +53,7 @@ def levels(table: Securities, months: Ints) -> Floats:
     return _grid(table.data)[_SERIES_OF_MARKET[table.market], months]
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Reference(Columns):
     """The index that counts on a day, from those of the `month` and of the one after it."""
 

@@ -46,7 +46,7 @@ def _rounds_down(table: Securities, base: Floats) -> Bools:
     return np.where(table.dated_date, table.dated_date < _CUT_BEFORE, base <= _LAST_CUT_BASE)
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Uplift(Columns):
     """For one payment of each row: the month of its RPI, and that RPI, `known` or assumed."""
 
