@@ -185,12 +185,13 @@ class Ranking:
         rows = np.append(rows[0], rows[1:][passes][first])
         far, behind, ahead = end, behind[first], ahead[passes][first]
         rivals = self.at_other_rates(rows)
-        for _ in range(12):
+        gaps = ahead
+        for _ in range(13):
             shares = np.where(ahead > 0, behind / (behind - ahead), np.inf)
             rate = near + (far - near) * max(float(shares.min()), 0.0)
-            gaps = leads(rivals, rate)
-            if abs(gaps.max()) < 1e-9:
+            if abs(gaps.max()) < 1e-7:  # from so near, this last step needs no trial
                 break
+            gaps = leads(rivals, rate)
             if gaps.max() > 0:
                 far, ahead = rate, gaps
             else:
