@@ -42,10 +42,12 @@ def start_up():
             lambda: subprocess.run([sys.executable, "-c", _UNTIL_PAINTED + script], check=True)
         )[0]
 
-    empty, ours = np.median([(once(_EMPTY), once(_OURS)) for _ in range(16)][1:], axis=0)
+    pairs = np.array([(once(_EMPTY), once(_OURS)) for _ in range(32)][1:])
+    empty, ours = np.median(pairs, axis=0)
     show("Start, an empty PySide6 and pyqtgraph window", empty, "s")
     show("Start, Bond Studio", ours, "s")
-    show("Times as long", ours / empty, at_most=1.25)
+    # Within a pair the machine's speed is nearly the same.
+    show("Times as long", np.median(pairs[:, 1] / pairs[:, 0]), at_most=1.25)
 
 
 def main():
