@@ -1,8 +1,9 @@
 """Tables as text that a spreadsheet reads correctly: CSV files and the clipboard."""
 
+import codecs
 import csv
 import io
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from datetime import date
 
@@ -15,6 +16,8 @@ from bondstudio.core.inputs import Inputs
 from bondstudio.core.progress import counted
 from bondstudio.files.export.formula_guard import as_text
 from bondstudio.notation.style import PLAIN
+
+_RUN = 500  # rows
 
 
 @dataclass(frozen=True)
@@ -86,16 +89,20 @@ def _written(cell: Cell, dialect: Dialect) -> str:
     return text.replace(".", ",") if dialect.decimal_comma else text
 
 
-def to_text(rows: Sequence[Sequence[Cell]], dialect: Dialect, line_end: str = "\r\n") -> str:
-    """The rows as delimited text."""
-    text = io.StringIO()
-    writer = csv.writer(text, delimiter=dialect.separator, lineterminator=line_end)
-    writer.writerows(
-        [_written(cell, dialect) for cell in row] for row in counted("Writing", rows, 500)
-    )
-    return text.getvalue()
+def in_pieces(
+    rows: Sequence[Sequence[Cell]], dialect: Dialect, line_end: str = "\r\n"
+) -> Iterator[str]:
+    """The rows as delimited text. No other thread moves while megabytes are copied at once."""
+    for start in counted("Writing", range(0, len(rows), _RUN)):
+        text = io.StringIO()
+        writer = csv.writer(text, delimiter=dialect.separator, lineterminator=line_end)
+        writer.writerows(
+            [_written(cell, dialect) for cell in row] for row in rows[start : start + _RUN]
+        )
+        yield text.getvalue()
 
 
 def to_csv(rows: Sequence[Sequence[Cell]], dialect: Dialect = COMMAS) -> bytes:
     """A CSV file. Without the byte-order mark Excel would not read it as UTF-8."""
-    return to_text(rows, dialect).encode("utf-8-sig", errors="replace")
+    pieces = (text.encode(errors="replace") for text in in_pieces(rows, dialect))
+    return b"".join([codecs.BOM_UTF8, *pieces])
