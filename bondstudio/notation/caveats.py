@@ -31,10 +31,11 @@ FUND = (
     "This is a fund. It has no fixed coupon and repays no set amount, so a bond's arithmetic does "
     "not apply: see its own SEC yield or yield to maturity."
 )
+PAR_25 = r"\$25 par\b|\bpar \$25\b(?![,.]?\d)"
 PREFERRED = Caveat(
     ("pfd", "pref", "$25"),
     r"\b(pfd|prefs?|preference)\b|(?<!senior )(?<!sr )(?<!non-)(?<!non )\bpreferred\b"
-    r"|\$25 par\b|\bpar \$25\b(?![,.]?\d)",
+    rf"|{PAR_25}",
     "A preferred share or a $25 note is quoted for each one, but the price is read as per 100 "
     "of face: for a par of 25, give four times the price.",
     below=60,

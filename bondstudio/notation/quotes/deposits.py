@@ -9,14 +9,14 @@ from bondstudio.core.securities.families.term_deposit import (
 )
 from bondstudio.notation.quotes.reader import LineReader
 
-_PAYS = {"at": None, "mo": 12, "qu": 4, "se": 2, "an": 1}  # by the first letters
+PAYS = {"at": None, "mo": 12, "qu": 4, "se": 2, "an": 1}  # by the first letters
 
 
 def take_deposit_words(line: LineReader, usually_apy: bool) -> bool:
     """Take how often a CD pays, and tell whether its rate is an APY."""
 
     def pays(match: re.Match[str]) -> str | None:
-        return line.put("frequency", _PAYS[match[1][:2]])
+        return line.put("frequency", PAYS[match[1][:2]])
 
     often = r"at mat(?:urity)?|monthly|quarterly|semi(?:-?annual(?:ly)?)?|annual(?:ly)?"
     line.take(rf"\b(?:pays |paid )?({often})\b", pays)

@@ -9,13 +9,13 @@ from bondstudio.core.numerics.arrays import tidy
 from bondstudio.core.securities.pricing import price_securities
 from bondstudio.core.securities.security import Trade
 from bondstudio.core.securities.tabulate import table_of
-from bondstudio.notation.caveats import CAVEATS
+from bondstudio.notation.caveats import CAVEATS, PAR_25
+from bondstudio.notation.quotes.deposits import PAYS
 from bondstudio.notation.quotes.reader import LineReader
 
 _FIGURE = r"\d*[.,]?\d+"
 _HIGHEST_PRICE = 400  # per 100
 _HIGHEST_BARE_YIELD = 15
-_FREQUENCIES = {"mo": 12, "qu": 4, "se": 2, "an": 1}
 
 
 def take_asides(line: LineReader) -> list[str]:
@@ -32,7 +32,7 @@ def take_asides(line: LineReader) -> list[str]:
     others += r"|(?:mod\w* )?duration|oas|[gzi][ -]?spread|spread|ytc|yield to call"
     line.take(rf"\b(?:{others})[ :=$£€+]*{_FIGURE}(?: ?%| ?bps?\b)?", aside)
     line.take(rf"(?<![^\s@])(?:t|ust|g)?\+ ?{_FIGURE}(?: ?bps?\b)?(?![\d/%])|\b\d+ ?bps?\b", aside)
-    line.take(r"\$25 par\b|\bpar \$25\b(?![,.]?\d)", aside)
+    line.take(PAR_25, aside)
     line.read.pop("aside", None)
     return found
 
@@ -42,7 +42,7 @@ def take_frequency(line: LineReader) -> None:
     line.take(
         r"\b(?:pays |paid )?(monthly|quarterly|semi(?:[ -]?annual(?:ly)?)?|annual(?:ly)?)\b"
         r"(?! (?:yield|rate|income|return|coupon|interest))",
-        lambda match: line.put("frequency", _FREQUENCIES[match[1][:2]]),
+        lambda match: line.put("frequency", PAYS[match[1][:2]]),
     )
 
 
