@@ -40,3 +40,10 @@ def test_a_fund_with_a_coupon_and_a_maturity_is_not_priced(batch):
     rows = "SPDR HIGH YIELD,6.1,2031-03-16,96\nACME CORP,5,2031-03-16,96\n"
     outcome = batch(f"Name,Coupon,Maturity,Price\n{rows}", *SETTLE)
     assert [row["id"] for row in outcome.rows if row["yield"]] == ["ACME CORP"]
+
+
+def test_a_bond_that_is_taxed_as_a_treasury_on_no_evidence_says_so(batch):
+    text = "Name,Coupon,Maturity,Price\nAcme,5,2031-03-16,100\nUS TREASURY NOTE,5,2031-03-16,100\n"
+    guessed, known = batch(text, *SETTLE, "--tax", "30").rows
+    assert "taxed as a US Treasury" in guessed["warning"] and not known["warning"]
+    assert not batch(text, *SETTLE).rows[0]["warning"]
