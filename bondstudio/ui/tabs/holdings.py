@@ -59,9 +59,10 @@ class HoldingsView(TypedView):
         first = leading.index(NAME)
         room = self.viewport().width() - sum(widths[:last]) + widths[first]
         remark = _NAME_LETTERS if self.rows.layout.short_results else _REMARK_LETTERS
-        name = max(room - remark * letter, _NAME_LETTERS * letter)
+        least = min(_NAME_LETTERS * letter, widths[last])  # short remarks leave room for the name
+        name = max(room - min(remark * letter, widths[last]), _NAME_LETTERS * letter)
         widths[first] = min(max(widths[first], room // 3), name)
-        widths[last] = max(room - widths[first], _NAME_LETTERS * letter)
+        widths[last] = max(room - widths[first], least)
         for column, width in enumerate(widths):
             self.setColumnWidth(column, width)
 
